@@ -1,0 +1,1 @@
+"""The shipped tables, their manifest and their checksums. Read them through `citables`."""

@@ -1,0 +1,1 @@
+"""Grids, and the table folders that are built from them."""
