@@ -13,10 +13,6 @@ from citables_generator._maths.elementary import Floats
 _BATCH = 1 << 15
 
 
-class UndefinedError(ValueError):
-    """The method has no interval for these arguments."""
-
-
 @dataclass(frozen=True)
 class Method:
     """A confidence procedure.
@@ -61,6 +57,14 @@ class Method:
             return self.min_n
         return max(self.min_n, int(self.least_n(alpha_of(level), **{**self.parameters, **parameters})))
 
+    def first_undefined(self, n: ArrayLike, level: float, **parameters: ArrayLike) -> tuple[int, int] | None:
+        """The first n that is too small to have an interval, with the smallest that has."""
+        if self.least_n is None:
+            return None
+        ns, least = np.broadcast_arrays(np.ravel(n), self.least_n(alpha_of(level), **parameters))
+        short = np.flatnonzero(ns < least)
+        return (int(ns[short[0]]), int(least[short[0]])) if short.size else None
+
     def compute(self, x: ArrayLike, n: ArrayLike, level: float, **parameters: ArrayLike) -> dict[str, Floats]:
         """`lower`, `upper` and the details of valid cells, as flat arrays. The level is two-sided."""
         given = {name: value for name, value in self.parameters.items() if value is not None} | parameters
@@ -76,8 +80,10 @@ class Method:
                 found = self.function(xs[rows], ns[rows], alpha_of(level), **named)
                 for result, column in zip(results.values(), found, strict=True):
                     result[rows] = column
-        if not (results["lower"] <= results["upper"]).all():
+        # Where an interval shrinks to a point, its two ends are one root found twice.
+        if not (results["lower"] <= results["upper"] * (1 + 1e-12)).all():
             raise ArithmeticError(f"{self.distribution} {self.name} gave no valid interval at level {level}")
+        np.maximum(results["lower"], results["upper"], out=results["upper"])
         return results
 
     def describe(self) -> dict[str, Any]:

@@ -11,12 +11,14 @@ import warnings
 from collections.abc import Sequence
 
 import citables
+from citables._errors import not_installed
 
 # Only the chosen command's module is imported, so a lookup never waits for NumPy.
 _COMMANDS = {
     "binomial": ("interval", "limits for a proportion: X successes in N trials"),
     "poisson": ("interval", "limits for a rate: X events in an exposure"),
     "negative-binomial": ("interval", "limits for the mean: X successes before the Rth failure"),
+    "compare": ("compare", "length and coverage of the binomial methods, side by side"),
     "methods": ("methods", "list the methods"),
     "generate": ("generate", "build tables"),
 }
@@ -64,7 +66,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except citables.CitablesError as error:
         return _say(error, 2)
     except ModuleNotFoundError as error:
-        return _say(citables.MissingDependencyError.for_module(error.name, f"`citables {words[0]}`"), 2)
+        return _say(not_installed(error, f"`citables {words[0]}`"), 2)
     except OSError as error:
         return _say(f"{error.filename}: {error.strerror}" if error.filename else error, 2)
     return status

@@ -1,0 +1,37 @@
+"""The package's errors."""
+
+from __future__ import annotations
+
+_EXTRAS = {"matplotlib": "plots", "dask": "cluster", "distributed": "cluster", "flint": "proof"}
+
+
+class CitablesError(Exception):
+    """The base of every error that citables raises."""
+
+
+class InputError(CitablesError, ValueError):
+    """An argument that cannot be answered. The message names it, its value and the remedy."""
+
+
+class TableError(CitablesError):
+    """A table or manifest that is missing, damaged or too new. The message names the file."""
+
+
+class MissingDependencyError(CitablesError, ImportError):
+    """The work needs a library that is not installed."""
+
+
+def not_installed(error: ImportError, work: str) -> MissingDependencyError:
+    library = (error.name or "a library").partition(".")[0]
+    target = f'".[{_EXTRAS[library]}]"' if library in _EXTRAS else "."
+    return MissingDependencyError(
+        f"{work} needs {library}, which is not installed. "
+        f"Run `pip install {target}` in the citables folder, without --no-deps."
+    )
+
+
+def unreadable(path: str, cause: object) -> TableError:
+    return TableError(
+        f"{path} cannot be used: {cause}. Download it again or rebuild it with `citables generate`; "
+        "or take its folder out of CITABLES_PATH (reinstall citables, if it is a shipped file)."
+    )

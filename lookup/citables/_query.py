@@ -1,0 +1,91 @@
+"""The input rules: levels, counts and names, read once at the public edge."""
+
+from __future__ import annotations
+
+import operator
+
+from citables._errors import InputError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, int) and abs(value) > 10**30:
+        return "a number of over 30 digits"
+    return (repr(value) if isinstance(value, str) else str(value))[:80]
+
+
+def _number(value: Any) -> float:
+    """A real number as a float, or NaN for anything else: text and booleans too."""
+    kind = getattr(getattr(value, "dtype", None), "kind", "f")
+    if isinstance(value, (bool, str, bytes)) or kind not in "fiu" or getattr(value, "ndim", 0):
+        return float("nan")
+    try:
+        # A float32 prints as the decimal it was given, which its conversion to a double does not.
+        return float(str(value)) if kind == "f" and hasattr(value, "dtype") else float(value)
+    except (TypeError, ValueError, OverflowError):
+        return float("nan")
+
+
+def read_level(value: object) -> float:
+    """The level as the decimal that was written, to 15 digits. 95 and "95%" are 0.95."""
+    percent = isinstance(value, str) and value.strip().endswith("%")
+    try:
+        number = float(value.strip().removesuffix("%")) if isinstance(value, str) else _number(value)
+    except ValueError:
+        number = float("nan")
+    level = float(f"{number / 100 if percent or number > 1 else number:.15g}")
+    if 0.5 <= level <= 0.999999999999:
+        return level
+    meant = number if percent and 0.5 <= number < 1 else 1 - level
+    hint = f"did you mean {meant:.15g}?" if 0.5 < meant < 1 and not 1 < number < 1.5 else "try 0.95 or 95%"
+    raise InputError(f"level must be one number from 0.5 to 1 - 1e-12, not {_shown(value)}: {hint}")
+
+
+def read_count(name: str, value: Any, least: int = 0) -> int:
+    """A whole number, given as an integer of any width or as a float such as 12.0."""
+    number = _number(value)
+    try:
+        count = operator.index(value) if isinstance(value, int) or number == number else None
+    except TypeError:
+        count = int(value) if number.is_integer() and value == int(value) else None
+    if count is None or isinstance(value, bool) or count < least:
+        hint = "give the count, not the proportion" if 0 < number < 1 else "give a count"
+        raise InputError(f"{name} must be a whole number, {least} or more, not {_shown(value)}: {hint}")
+    if count > 10**30:
+        raise InputError(f"{name} is {_shown(count)}, which no method reaches: give a count up to 10^9")
+    return int(count)
+
+
+def read_number(name: str, value: object, low: float, high: float) -> float:
+    number = _number(value)
+    if not low <= number <= high:
+        raise InputError(f"{name} must be a number from {low:g} to {high:g}, not {_shown(value)}")
+    return number
+
+
+def _plain(name: str) -> str:
+    return "_".join(name.lower().replace("-", " ").replace("–", " ").replace("_", " ").split())
+
+
+def match_name(text: object, names: dict[str, str], what: str = "method") -> str:
+    """The name that a text spells, whatever its case and whether it has hyphens, underscores or spaces."""
+    if isinstance(text, str) and _plain(text) in names:
+        return names[_plain(text)]
+    from difflib import get_close_matches
+
+    near = dict.fromkeys(names[name] for name in get_close_matches(_plain(str(text)), names, 4, 0.5))
+    hint = (
+        f"did you mean {' or '.join(near)}?"
+        if near
+        else f"choose from {', '.join(dict.fromkeys(names.values()))}"
+    )
+    raise InputError(f"unknown {what} {_shown(text)}: {hint}")
+
+
+def read_distribution(text: object) -> str:
+    return match_name(
+        text, {name: name for name in ("binomial", "poisson", "negative_binomial")}, "distribution"
+    )

@@ -1,0 +1,68 @@
+"""Options and output that several commands share."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import math
+from collections.abc import Sequence
+from decimal import Decimal, InvalidOperation
+from typing import Any
+
+
+def number(text: str) -> Decimal:
+    """A number exactly as typed, so that the lookup's own rules decide whether it will do."""
+    try:
+        value = Decimal(text)
+    except InvalidOperation:
+        value = Decimal("nan")
+    if not value.is_finite():
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number: write it like 1250 or 2.5")
+    return value
+
+
+def add_level(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--level", default="0.95", help="confidence level, such as 0.95 or 95%% (default: 0.95)"
+    )
+
+
+def add_side(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--side", default="both", help="both (default), or lower or upper for a one-sided bound"
+    )
+
+
+def add_parameters(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--c", type=float, help="the shift of moved_score (default: 0.46)")
+    parser.add_argument("--y", type=float, help="the uniform draw of a randomised method (default: drawn)")
+    parser.add_argument("--seed", type=int, help="draw y repeatably")
+
+
+def parameters(arguments: argparse.Namespace) -> dict[str, Any]:
+    """Those of `add_parameters` that were given."""
+    return {name: value for name in ("c", "y", "seed") if (value := getattr(arguments, name)) is not None}
+
+
+def add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print JSON, at full precision")
+
+
+def print_json(content: object) -> None:
+    """JSON has no infinity, so an unbounded value is null."""
+
+    def finite(value: Any) -> Any:
+        if isinstance(value, dict):
+            return {key: finite(item) for key, item in value.items()}
+        if isinstance(value, list):
+            return [finite(item) for item in value]
+        return None if isinstance(value, float) and not math.isfinite(value) else value
+
+    print(json.dumps(finite(content), indent=2))
+
+
+def print_columns(rows: Sequence[Sequence[str]], alignment: str) -> None:
+    """Rows as columns, each aligned by its character of `alignment`: < or >."""
+    widths = [max(len(row[at]) for row in rows) for at in range(len(alignment))]
+    for row in rows:
+        print("  ".join(f"{cell:{alignment[at]}{widths[at]}}" for at, cell in enumerate(row)).rstrip())
