@@ -3,6 +3,7 @@
 from functools import partial
 
 from citables_generator._maths import binomial_formulas, inverted, mean_formulas, minimal, shortest, tails
+from citables_generator._maths.adjusted import lco_adjusted
 from citables_generator._maths.assemble import (
     binomial,
     binomial_formula,
@@ -11,6 +12,8 @@ from citables_generator._maths.assemble import (
     whole_binomial,
 )
 from citables_generator._maths.casella import blyth_still_casella
+from citables_generator._maths.rmse import rmse
+from citables_generator._maths.rmse_smooth import rmse_smooth
 from citables_generator._method import Method
 
 _SCHILLING_DOI = "Schilling and Doi (2014)"
@@ -41,7 +44,12 @@ METHODS = (
               strict=True, max_count=10**7, cost=8),
     _Binomial("clopper_pearson", _outward(tails.exact), "exact, with equal tails", "Clopper and Pearson (1934)",
               strict=True, equal_tailed=True, aliases=("beta", "exact"), cost=3),
-    #WHOLE
+    _Binomial("lco_adjusted", whole_binomial(lco_adjusted, outward=True), "LCO with mean coverage at the level",
+              _SCHILLING_DOI, max_count=10**5, details=("working_level",), whole=True, cost=80),
+    _Binomial("rmse", whole_binomial(rmse), "coverage nearest the level in mean square", _FENG,
+              max_count=1000, whole=True, cost=1500),
+    _Binomial("rmse_smooth", whole_binomial(rmse_smooth), "near the least RMSE, with smooth limits", _FENG,
+              max_count=10**5, whole=True, cost=60),
     _Binomial("shortest_clopper_pearson", shortest.shortest_clopper_pearson,
               "Clopper-Pearson with the tails split for least length", _ZIELINSKI,
               symmetric=False, details=("gamma1",), cost=15),

@@ -49,15 +49,19 @@ def _solved(procedure: Callable[[int, float], Floats], n: int, alpha: float) -> 
 
 
 def whole_binomial(procedure: Callable[[int, float], Floats], *, outward: bool = False) -> Intervals:
-    """A symmetric method that finds the lower limits of x = 0 … n together. The cells come sorted by n."""
+    """A symmetric method that finds the lower limits of x = 0 … n together, with a further row for each detail.
 
-    def intervals(x: Floats, n: Floats, alpha: float) -> Limits:
-        low, high = np.empty(x.size), np.empty(x.size)
+    The cells come sorted by n.
+    """
+
+    def intervals(x: Floats, n: Floats, alpha: float) -> tuple[Floats, ...]:
         sizes, starts = np.unique(n, return_index=True)
-        for size, start, end in zip(sizes, starts, np.append(starts[1:], n.size), strict=True):
-            t, at = _solved(procedure, int(size), alpha), x[start:end].astype(np.intp)
-            low[start:end], high[start:end] = t[at], -t[::-1][at]
-        return proportions(low, high, outward=outward)
+        parts = []
+        for size, counts in zip(sizes, np.split(x.astype(np.intp), starts[1:]), strict=True):
+            t, *details = np.atleast_2d(_solved(procedure, int(size), alpha))
+            parts.append([row[counts] for row in (t, -t[::-1], *details)])
+        low, high, *details = np.hstack(parts)
+        return *proportions(low, high, outward=outward), *details
 
     return intervals
 

@@ -228,3 +228,19 @@ class _MirroredPoisson(Family):
 
     def side(self, l: Floats, u: Floats) -> Floats:
         return np.ones_like(l)
+
+
+@dataclass(frozen=True)
+class NegativeBinomial:
+    """Tails alone, with t = log(mean/r). k successes before the rth failure is k within k + r − 1 trials."""
+
+    r: float
+
+    def above(self, k: Floats, t: Floats) -> Floats:
+        return Binomial(k + self.r - 1).above(k, t)
+
+    def below(self, k: Floats, t: Floats) -> Floats:
+        return Binomial(k + self.r).below(k, t)
+
+    def slope(self, k: Floats, t: Floats) -> Floats:
+        return np.where(k > 0, Binomial(k + self.r - 1).slope(k, t), 0.0)
