@@ -64,7 +64,7 @@ METHODS = (
     _Binomial("wilson_cc", binomial_formula(binomial_formulas.wilson_cc), "score with continuity correction",
               "Newcombe (1998)", equal_tailed=True, aliases=("wilsoncc",), cost=0.2),
     _Binomial("wilson_modified", binomial_formula(binomial_formulas.wilson_modified),
-              "score, with Poisson limits for the smallest counts", _BROWN, ordered=False, cost=0.2),
+              "score, with Poisson limits for the smallest counts", _BROWN, cost=0.2),
     _Binomial("moved_score", binomial_formula(binomial_formulas.moved_score), "score, moved toward the ends",
               _GUAN, equal_tailed=True, parameters={"c": 0.46}, cost=0.2),
     _Binomial("jeffreys", binomial(tails.jeffreys), "posterior quantiles under the Jeffreys prior", _BROWN,
@@ -128,7 +128,7 @@ METHODS = (
                       _GUAN, equal_tailed=True, least_n=mean_formulas.least_r, cost=0.1),
     _NegativeBinomial("moved_score", mean_formula(mean_formulas.negative_binomial_moved_score),
                       "score, moved toward 0; needs r > 2cz^2", _GUAN,
-                      equal_tailed=True, ordered=False, parameters={"c": 0.46}, least_n=mean_formulas.least_r, cost=0.1),
+                      equal_tailed=True, parameters={"c": 0.46}, least_n=mean_formulas.least_r, cost=0.1),
 )
 # fmt: on
 

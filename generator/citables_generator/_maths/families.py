@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from citables_generator._maths.elementary import Floats, Mask, Rows, exp, log, log1p_gap, mean_log
+from citables_generator._maths.elementary import Floats, Mask, Rows, exp, log, log1p, log1p_gap, mean_log
 
 #: Bounds the relative error of a computed tail near its mean, with room to spare.
 TAIL_ERROR = 2.0**-43
@@ -78,6 +78,15 @@ class Family(ABC):
         return TAIL_ERROR + _ERROR_PER_COUNT * np.minimum(span, 512)
 
 
+def _fewer_than(k: Floats, n: Floats, p: Floats) -> Floats:
+    """P(X < k) for a small k, term by term."""
+    term, odds, total = exp(n * log1p(-p)), p / (1 - p), np.zeros(k.size)
+    for j in range(int(k.max())):
+        total += np.where(j < k, term, 0.0)
+        term = term * ((n - j) / (j + 1) * odds)
+    return total
+
+
 @dataclass(frozen=True)
 class Binomial(Family):
     """`n` has one entry for each row, or one for all."""
@@ -107,6 +116,12 @@ class Binomial(Family):
         fine = (t > 0) & ~coarse
         if fine.any():
             tail[fine] = special.betaincc(b[fine], a[fine], small[fine])
+        # Past the mean of a count under 40, SciPy 1.17 sums terms in a rounded 1 − p, and so loses n ulps.
+        few, n = np.where(t > 0, b, a), a + b - 1
+        lossy = (few <= 40) & (n > 1024) & ~coarse & (small * (n + 2) > few) & (few == np.floor(few))
+        if lossy.any():
+            fewer = _fewer_than(few[lossy], n[lossy], small[lossy])
+            tail[lossy] = np.where(t[lossy] > 0, fewer, 1 - fewer)
         return np.asarray(tail)
 
     def slope(self, k: Floats, t: Floats) -> Floats:

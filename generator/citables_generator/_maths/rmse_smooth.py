@@ -127,9 +127,9 @@ def rmse_smooth(n: int, alpha: float) -> Floats:
     if n <= _MOST_ENUMERATED:
         paths = _all_paths(n)
     else:
-        paths = np.array(
-            [np.searchsorted(high, low[1:]) for low, high in zip(lower, upper, strict=True)], float
-        )
+        passed = [np.searchsorted(high, low[1:]) for low, high in zip(lower, upper, strict=True)]
+        # At a low level neighbouring intervals can fail to meet, but a Dyck path never has an empty set.
+        paths = np.minimum(passed, x[:-1])
     candidates = np.unique(_place(family, paths, _windows(lower), alpha), axis=0)
     if n <= _MOST_ENUMERATED and smoothness(special.expit(optimum := rmse(n, alpha))) >= 1:
         return optimum

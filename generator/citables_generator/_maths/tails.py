@@ -41,10 +41,10 @@ def exact(family: Family, x: Floats, alpha: float) -> Floats:
 
 
 def mid_p(family: Family, x: Floats, alpha: float) -> Floats:
-    half = np.full(x.size, 0.5)
     # At the greatest count only half of one term is left, and a tail of ½ is out of its reach.
     solved = (alpha < 1) | (family.flip(x) > family.mirror().lowest)
     t = np.full(x.size, np.inf)
+    half = np.full(solved.sum(), 0.5)
     t[solved] = quantile(family[solved], x[solved], alpha / 2, (half, half))
     return t
 
