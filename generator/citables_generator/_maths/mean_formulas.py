@@ -55,7 +55,7 @@ def freeman_tukey(x: Floats, _: Floats, alpha: float) -> Limits:
 
 
 def hald(x: Floats, _: Floats, alpha: float) -> Limits:
-    """The base of the square is not floored at 0: only so does the infimum in Guan's Table 2 come out."""
+    """The base of the square is not floored at 0: Guan's Table 2 has e^−lower(1) of this form, 0.5630."""
     centre, half = _root(x - 0.5), z_of(alpha) / 2
     return np.square(centre - half) + 0.5, np.square(centre + half) + 0.5
 

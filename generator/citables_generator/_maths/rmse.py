@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from citables_generator._maths.coverage import logit
-from citables_generator._maths.elementary import Floats, Mask, Rows, exp, log, ragged
+from citables_generator._maths.elementary import Floats, Mask, Rows, exp, log, ragged, z_of
 from citables_generator._maths.families import Binomial
 from citables_generator._maths.quadrature import integrate
 from citables_generator._maths.solve import bracket, first_true
@@ -32,9 +32,11 @@ _Costs: TypeAlias = NDArray[np.float32]
 
 def _grid(n: int, alpha: float) -> Floats:
     """Even cells up to ½, and geometric ones near 0, where the first limits are of the order of α/n."""
-    even = np.linspace(0, 0.5, max(n, 8) * _CELLS_PER_COUNT // 2 + 1)[10:]
-    steps = np.ceil(10 * log(even[0] * 8 * n / alpha))
-    return np.concatenate([even[0] * exp(-np.arange(steps, 0, -1) / 10), even])
+    # The higher the level, the faster a tail grows with p, and the finer the cells must be.
+    fineness = 10 + int(z_of(alpha) * z_of(alpha) / 2)
+    even = np.linspace(0, 0.5, max(n, 8) * _CELLS_PER_COUNT // 2 + 1)[fineness:]
+    steps = np.ceil(fineness * log(even[0] * 8 * n / alpha))
+    return np.concatenate([even[0] * exp(-np.arange(steps, 0, -1) / fineness), even])
 
 
 def _band(family: Binomial, t: Floats, alpha: float) -> tuple[Floats, Floats]:
@@ -109,7 +111,12 @@ def _contenders(family: Binomial, edges: Floats, alpha: float) -> _States:
     start, end = np.maximum(edges[1:] - span, 0), np.minimum(edges[1:] + span, 0.5)
     per_count = (np.interp(end, edges, spent) - np.interp(start, edges, spent)) / ((end - start) * family.n)
     cell, down, across = np.nonzero(through <= (through.min(axis=(1, 2)) + _SLACK * per_count)[:, None, None])
-    return _States(family, cell, (first_l[cell] + down).astype(float), (first_u[cell] + across).astype(float))
+    # A state may be worth holding for the first or last part of a cell, though not for the whole.
+    cells = np.clip(cell + np.array([[-1], [0], [1]]), 0, len(cost) - 1)
+    shape = len(cost), int(family.n.item()) + 1, int(family.n.item()) + 1
+    kept = np.ravel_multi_index((cells, first_l[cell] + down, first_u[cell] + across), shape)
+    cell, l, u = np.unravel_index(np.unique(kept), shape)
+    return _States(family, cell, l.astype(float), u.astype(float))
 
 
 def _crossings(states: _States, edges: Floats, alpha: float) -> tuple[Rows, Rows, Floats]:
