@@ -15,7 +15,7 @@ from citables_generator._maths.tails import OUTWARD, strict_quantile
 
 
 def _allowed(family: Family, l: Floats, u: Floats, alpha: float) -> Floats:
-    return alpha * (1 - family.error(u - l + 1))
+    return alpha * (1 - family.error(l, u))
 
 
 def covers(family: Family, l: Floats, u: Floats, t: Floats, alpha: float) -> Mask:
@@ -48,7 +48,7 @@ def _fall_from_peak(family: Family, l: Floats, u: Floats, alpha: float) -> Float
     t = _right_root(family, l, u, allowed, peak, peak + np.where(distance < 4, distance, 4.0))
     if isinstance(family, Binomial) and SharpBinomial.available:
         # Where a wide curve barely clears the level, the safety margin alone would move the root by 1e-11.
-        flat = (u - l > 128) & (family.error(u - l + 1) > 1e-11 * rate * rate * (t - peak))
+        flat = (u - l > 128) & (family.error(l, u) > 1e-11 * rate * rate * (t - peak))
         if flat.any():
             sharp, l, u = SharpBinomial(family[flat].n), l[flat], u[flat]
             root = _right_root(sharp, l, u, _allowed(sharp, l, u, alpha), peak[flat], t[flat])

@@ -73,9 +73,9 @@ class Family(ABC):
         """1 − AC(l, u), as the sum of two tails, so that it is precise however high the level."""
         return self.below(l - 1, t) + self.above(u + 1, t)
 
-    def error(self, span: Floats) -> Floats:
-        """A bound on the relative error of `miss`."""
-        return TAIL_ERROR + _ERROR_PER_COUNT * np.minimum(span, 512)
+    def error(self, l: Floats, u: Floats) -> Floats:
+        """A bound on the relative error of `miss`. A gamma tail's grows only beyond 40% of the mean."""
+        return TAIL_ERROR + _ERROR_PER_COUNT * np.where(u - l > 0.2 * np.abs(l + u), u - l + 1, 0)
 
 
 def _fewer_than(k: Floats, n: Floats, p: Floats) -> Floats:
@@ -148,8 +148,8 @@ class Binomial(Family):
     def side(self, l: Floats, u: Floats) -> Floats:
         return np.asarray(np.sign(l + u - 1 - self.n))
 
-    def error(self, span: Floats) -> Floats:
-        return TAIL_ERROR + _ERROR_PER_COUNT * span
+    def error(self, l: Floats, u: Floats) -> Floats:
+        return TAIL_ERROR + _ERROR_PER_COUNT * (u - l + 1)
 
 
 class SharpBinomial(Binomial):
@@ -165,8 +165,8 @@ class SharpBinomial(Binomial):
         large = 1 - special.expit(-np.abs(t))
         return np.asarray(special.betaincc(b, a, np.where(t > 0, 1 - large, large)))
 
-    def error(self, span: Floats) -> Floats:
-        return TAIL_ERROR + _ERROR_PER_COUNT / 1024 * span
+    def error(self, l: Floats, u: Floats) -> Floats:
+        return TAIL_ERROR + _ERROR_PER_COUNT / 1024 * (u - l + 1)
 
 
 def _gamma_tail(a: Floats, mean: Floats, *, lower: bool) -> Floats:
