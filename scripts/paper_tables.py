@@ -22,15 +22,10 @@ def schilling_doi_1() -> Table:
 
     def row(method: str) -> list[float]:
         found = [citables.performance(20, level=level, method=method) for level in _LEVELS]
-        shares = [
-            (f.average_length, 100 * f.min_coverage, 100 * f.mean_coverage, 100 * f.deficit) for f in found
-        ]
+        shares = [(f.average_length, 100 * f.min_coverage, 100 * f.mean_coverage, 100 * f.deficit) for f in found]
         return [value for four in shares for value in four]
 
-    return {
-        method: row(method)
-        for method in ("lco_adjusted", "jeffreys", "wilson", "mid_p", "agresti_coull", "wald")
-    }
+    return {method: row(method) for method in ("lco_adjusted", "jeffreys", "wilson", "mid_p", "agresti_coull", "wald")}
 
 
 def schilling_doi_2() -> Table:
@@ -91,16 +86,13 @@ def feng_8() -> Table:
 
 
 def _poisson_infimum(method: str, level: float, low: float = 0.0, **parameters: float) -> float:
-    return citables.min_coverage(
-        low, 100, None, level=level, method=method, distribution="poisson", **parameters
-    )
+    return citables.min_coverage(low, 100, None, level=level, method=method, distribution="poisson", **parameters)
 
 
 def guan_1() -> Table:
     """The infimum of coverage of the moved score interval for a Poisson mean, at 85, 90, 95, 99 and 99.5%."""
     return {
-        f"c = {c}": [_poisson_infimum("moved_score", level, c=c) for level in _GUAN_LEVELS]
-        for c in (0.5, 0.46, 0.45)
+        f"c = {c}": [_poisson_infimum("moved_score", level, c=c) for level in _GUAN_LEVELS] for c in (0.5, 0.46, 0.45)
     }
 
 
@@ -120,8 +112,7 @@ def guan_3() -> Table:
             for level in _GUAN_LEVELS
         )
         return [
-            np.mean(abs(curve - level) <= (1 - level) / 5)
-            for curve, level in zip(curves, _GUAN_LEVELS, strict=True)
+            np.mean(abs(curve - level) <= (1 - level) / 5) for curve, level in zip(curves, _GUAN_LEVELS, strict=True)
         ]
 
     moved: Table = {f"c = {c}": row("moved_score", c=c) for c in (0.5, 0.46, 0.45)}

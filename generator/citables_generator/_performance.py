@@ -75,6 +75,4 @@ def sterne_pieces(sterne: Method, x: int, n: int, level: float) -> list[tuple[fl
     gaps = np.reshape(below + [(-end, -start) for start, end in reversed(above)], (-1, 2))
     starts, ends = proportions(gaps[:, 1], gaps[:, 0], outward=True)
     hull = sterne.compute(x, n, level)
-    return list(
-        zip(np.append(hull["lower"], starts).tolist(), np.append(ends, hull["upper"]).tolist(), strict=True)
-    )
+    return list(zip(np.append(hull["lower"], starts).tolist(), np.append(ends, hull["upper"]).tolist(), strict=True))

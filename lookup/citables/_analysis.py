@@ -26,9 +26,7 @@ def _whole(distribution: str, method: Any, level: Any, size: Any, given: dict[st
     of = read_distribution(distribution)
     chosen = procedure(of, DEFAULT_METHODS[of] if method is None else method, level)
     if of == "poisson" and size not in (None, 1):
-        raise InputError(
-            f"the Poisson has no n, but {size} was given: leave it out, and give means, not rates"
-        )
+        raise InputError(f"the Poisson has no n, but {size} was given: leave it out, and give means, not rates")
     n = 1 if of == "poisson" else chosen.read_size(size)
     most = _MOST_RANDOMIZED if chosen.entry["randomized"] else _MOST
     if n > most:
@@ -57,12 +55,10 @@ def _computed(chosen: Procedure, n: int, parameters: tuple[tuple[str, float], ..
 
 def tabulated_figures(chosen: Procedure, n: int, parameters: dict[str, float]) -> dict[str, float] | None:
     row = look_up(chosen.store.runs(f"performance/{chosen.name}", chosen.level), _FIGURES, 0, n, parameters)
-    return row and {name: row[at] for at, name in enumerate(_FIGURES)} or None
+    return {name: row[at] for at, name in enumerate(_FIGURES)} if row else None
 
 
-def performance(
-    n: int, *, level: float | str = 0.95, method: str = "lco", **parameters: float
-) -> Performance:
+def performance(n: int, *, level: float | str = 0.95, method: str = "lco", **parameters: float) -> Performance:
     """The figures by which Schilling and Doi (2014) and Feng et al. (2022) judge a binomial procedure.
 
     They are integrated piece by piece between the limits, not over a grid of p, and the minimum coverage is
@@ -131,14 +127,10 @@ def min_coverage(
     chosen, size, checked = _whole(distribution, method, level, n, parameters)
     most = 1 if chosen.distribution == "binomial" else _MOST
     start = read_number("low", low, 0, most)
-    return float(
-        _generate("min_coverage", chosen, size, checked, start, read_number("high", high, start, most))
-    )
+    return float(_generate("min_coverage", chosen, size, checked, start, read_number("high", high, start, most)))
 
 
-def expected_length(
-    p: Any, n: int, *, level: float | str = 0.95, method: str = "lco", **parameters: float
-) -> Any:
+def expected_length(p: Any, n: int, *, level: float | str = 0.95, method: str = "lco", **parameters: float) -> Any:
     """The expected length of a binomial interval when the proportion is p, a float or an array."""
     return _curve("expected_length", p, *_whole("binomial", method, level, n, parameters))
 

@@ -66,10 +66,7 @@ class Interval:
         return f"Interval({', '.join(f'{name}={value!r}' for name, value in self.to_dict().items())})"
 
     def _lists(self) -> dict[str, Any]:
-        return {
-            name: value.tolist() if hasattr(value, "tolist") else value
-            for name, value in self.to_dict().items()
-        }
+        return {name: value.tolist() if hasattr(value, "tolist") else value for name, value in self.to_dict().items()}
 
     def to_dict(self) -> dict[str, Any]:
         """Every field by name, with the parameters and details that the method has."""

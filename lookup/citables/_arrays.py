@@ -31,9 +31,7 @@ def read_element(chosen: Procedure, cell: dict[str, Any], position: object) -> l
         elif isinstance(size, bool) or is_array(size) or size != 0:
             size = chosen.read_size(size)
         values = [None if _is_missing(x) else chosen.read_x(x, size), size or None]
-        values += [
-            None if _is_missing(cell[name]) else read_parameter(name, cell[name]) for name in list(cell)[2:]
-        ]
+        values += [None if _is_missing(cell[name]) else read_parameter(name, cell[name]) for name in list(cell)[2:]]
     except InputError as error:
         raise InputError(f"at position {position}: {error}") from None
     return [_NAN] * len(values) if None in values else values
@@ -65,7 +63,7 @@ def _answer_lists(chosen: Procedure, given: dict[str, Any], draw: Callable[[], f
         for row, at in enumerate(misses):
             values[at] = [float(column[row]) for column in columns.values()]
 
-    each = [chosen.finish(values[at], *cells[at][:2], sources[at], parameters[at]) for at in range(length)]
+    each = [chosen.finish(values[at], cells[at][0], cells[at][1], sources[at], parameters[at]) for at in range(length)]
     lower, upper, estimate = ([getattr(one, name) for one in each] for name in ("lower", "upper", "estimate"))
     details = {name: [one.to_dict()[name] for one in each] for name in (*names, *chosen.columns[2:])}
     warn_of_missing(sources.count("missing"), length)

@@ -16,9 +16,7 @@ if TYPE_CHECKING:
 
 
 @lru_cache(maxsize=256)
-def _remembered(
-    search_path: str, distribution: str, method: object, level: object, side: object
-) -> Procedure:
+def _remembered(search_path: str, distribution: str, method: object, level: object, side: object) -> Procedure:
     return Procedure(store_for(search_path), distribution, method, level, side)
 
 

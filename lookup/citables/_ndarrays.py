@@ -26,16 +26,14 @@ def _aligned(given: dict[str, Any]) -> tuple[dict[str, Any], Any]:
             if not (value.index.is_unique and index.is_unique and len(value) == len(index)):  # type: ignore[union-attr,arg-type]
                 raise InputError(f"the index of {name} differs: align the Series, or pass .to_numpy()")
             if not value.index.isin(index).all():
-                raise InputError(
-                    f"the index of {name} has other labels: align the Series, or pass .to_numpy()"
-                )
+                raise InputError(f"the index of {name} has other labels: align the Series, or pass .to_numpy()")
             given = given | {name: value.reindex(index)}
     return given, index
 
 
 def _as_array(value: Any) -> _Column:
     if isinstance(value, np.ma.MaskedArray):
-        return np.where(np.ma.getmaskarray(value), np.nan if value.dtype.kind in "fiu" else None, value.data)
+        return np.asarray(value.astype(float if value.dtype.kind in "fiu" else object).filled(np.nan))
     # As objects, the booleans and texts in a list are still there to be refused.
     return np.asarray(value, dtype=object if isinstance(value, (list, tuple)) else None)
 
@@ -47,9 +45,7 @@ def _checked(chosen: Procedure, arrays: dict[str, _Column], index: Any) -> list[
         columns = [array.astype(float).ravel() for array in arrays.values()]
         x, size, *parameters = columns
         most = chosen.entry["max_count"]
-        wrong = (
-            (x < 0) | (x > most) | (x > np.floor(x)) | ((x > size) & ((size == 0) | (chosen.ceiling == 1)))
-        )
+        wrong = (x < 0) | (x > most) | (x > np.floor(x)) | ((x > size) & ((size == 0) | (chosen.ceiling == 1)))
         low, high = EXPOSURES if chosen.distribution == "poisson" else (chosen.entry["min_n"], most)
         wrong |= ((size < low) & (size != 0)) | (size > high)
         if chosen.distribution != "poisson":
@@ -67,9 +63,7 @@ def _checked(chosen: Procedure, arrays: dict[str, _Column], index: Any) -> list[
     for at in doubtful.tolist():
         position = at if len(shape) == 1 else tuple(map(int, np.unravel_index(at, shape)))
         label = "" if index is None else f" (index {index[at]})"
-        values = read_element(
-            chosen, {name: array.flat[at] for name, array in arrays.items()}, f"{position}{label}"
-        )
+        values = read_element(chosen, {name: array.flat[at] for name, array in arrays.items()}, f"{position}{label}")
         for column, value in zip(columns, values, strict=True):
             column[at] = value
     return columns
@@ -114,9 +108,7 @@ def answer_ndarrays(chosen: Procedure, given: dict[str, Any], draw: Callable[[],
             unanswered &= ~hit
     if unanswered.any():
         named = {name: column[unanswered] for name, column in parameters.items()}
-        results = chosen.compute(
-            x[unanswered], n[unanswered], named, f"the cell at position {unanswered.argmax()}"
-        )
+        results = chosen.compute(x[unanswered], n[unanswered], named, f"the cell at position {unanswered.argmax()}")
         for column, found in zip(values, results.values(), strict=True):
             column[unanswered] = found
     warn_of_missing(x.size - int(present.sum()), x.size)
@@ -128,9 +120,7 @@ def answer_ndarrays(chosen: Procedure, given: dict[str, Any], draw: Callable[[],
 
         return pd.Series(column, index=index)
 
-    flat = chosen.finish(
-        values, x, size, _SOURCES[2 * present.view(np.int8) - unanswered], parameters
-    ).to_dict()
+    flat = chosen.finish(values, x, size, _SOURCES[2 * present.view(np.int8) - unanswered], parameters).to_dict()
     details = {name: shaped(flat[name]) for name in (*parameters, *chosen.columns[2:])}
     lower, upper, estimate, source = (shaped(flat[name]) for name in ("lower", "upper", "estimate", "source"))
     return Interval(lower, upper, estimate, source, chosen.terms, details)

@@ -24,9 +24,7 @@ def _levels_and_ranges(grid: list[dict[str, Any]]) -> str:
     levels: dict[str, dict[str, None]] = {}
     for run in grid:
         counts = "" if run["x_max"] is None else f"x up to {run['x_max']}"
-        sizes = (
-            "" if counts and run["n"] == [1, 1] else "{} {} to {}".format("r" if counts else "n", *run["n"])
-        )
+        sizes = "" if counts and run["n"] == [1, 1] else "{} {} to {}".format("r" if counts else "n", *run["n"])
         levels.setdefault(", ".join(filter(None, (sizes, counts))), {})[str(run["level"])] = None
     return "; ".join(f"{cells} at {', '.join(listed)}" for cells, listed in levels.items()) or "nothing"
 
@@ -37,9 +35,7 @@ class Procedure:
     def __init__(self, store: Store, distribution: str, method: object, level: object, side: object) -> None:
         self.store, self.distribution = store, distribution
         self._entries = {name: entry for (of, name), entry in store.catalogue.items() if of == distribution}
-        spellings = {
-            alias: name for name, entry in self._entries.items() for alias in (name, *entry["aliases"])
-        }
+        spellings = {alias: name for name, entry in self._entries.items() for alias in (name, *entry["aliases"])}
         self.entry = self._entries[match_name(method, spellings, f"{distribution.replace('_', ' ')} method")]
         self.level, self.side = read_level(level), match_name(side, _SIDES, "side")
         #: One tail of α is one end of the two-sided interval that leaves out 2α.
@@ -67,9 +63,7 @@ class Procedure:
             if name not in known:
                 takes = f"it takes {' and '.join(known)}" if known else "it takes none"
                 raise InputError(f"{self.name} has no parameter {name} (given as {value!r}): {takes}")
-        values = self.entry["parameters"] | {
-            name: value for name, value in given.items() if value is not None
-        }
+        values = self.entry["parameters"] | {name: value for name, value in given.items() if value is not None}
         seed = values.pop("seed", None)
         if values.get("y", 0) is not None:
             return values, None
@@ -79,7 +73,7 @@ class Procedure:
 
     def check_reach(self, name: str, count: int) -> None:
         if count > self.entry["max_count"]:
-            able = [entry for entry in (self._entries[DEFAULT_METHODS[self.distribution]], self._exact())]
+            able = self._entries[DEFAULT_METHODS[self.distribution]], self._exact()
             names = dict.fromkeys(entry["name"] for entry in able if count <= entry["max_count"])
             furthest = f"no method goes past {able[1]['max_count']:,}, as {able[1]['name']} does"
             raise InputError(
@@ -102,9 +96,7 @@ class Procedure:
         count = read_count("x", x)
         if size is not None and count > size and (size == 0 or self.distribution == "binomial"):
             name = SIZE_NAMES[self.distribution]
-            raise InputError(
-                f"x = {count} is impossible with {name} = {size}: check the two, and their order"
-            )
+            raise InputError(f"x = {count} is impossible with {name} = {size}: check the two, and their order")
         self.check_reach("x", count)
         return count
 
@@ -123,13 +115,9 @@ class Procedure:
             return find(self.distribution, self.name)
         except ImportError as error:
             held = _levels_and_ranges(self.store.grid(table or f"{self.distribution}/{self.name}"))
-            raise not_installed(
-                error, f"{work} is not tabulated ({self.name} has {held}). Computing it"
-            ) from None
+            raise not_installed(error, f"{work} is not tabulated ({self.name} has {held}). Computing it") from None
         except KeyError:
-            raise InputError(
-                f"{work} is not tabulated, and computing {self.name} needs a newer citables"
-            ) from None
+            raise InputError(f"{work} is not tabulated, and computing {self.name} needs a newer citables") from None
 
     def compute(self, x: Any, n: Any, parameters: dict[str, Any], work: str) -> dict[str, Any]:
         """The columns for cells that no table has, as arrays."""

@@ -20,7 +20,7 @@ def _shown(value: object) -> str:
 def _number(value: Any) -> float:
     """A real number as a float, or NaN for anything else: text and booleans too."""
     kind = getattr(getattr(value, "dtype", None), "kind", "f")
-    if isinstance(value, (bool, str, bytes)) or kind not in "fiu" or getattr(value, "ndim", 0):
+    if isinstance(value, (bool, str, bytes)) or kind not in "fiu" or getattr(value, "shape", ()) != ():
         return float("nan")
     try:
         # A float32 prints as the decimal it was given, which its conversion to a double does not.
@@ -77,15 +77,9 @@ def match_name(text: object, names: dict[str, str], what: str = "method") -> str
     from difflib import get_close_matches
 
     near = dict.fromkeys(names[name] for name in get_close_matches(_plain(str(text)), names, 4, 0.5))
-    hint = (
-        f"did you mean {' or '.join(near)}?"
-        if near
-        else f"choose from {', '.join(dict.fromkeys(names.values()))}"
-    )
+    hint = f"did you mean {' or '.join(near)}?" if near else f"choose from {', '.join(dict.fromkeys(names.values()))}"
     raise InputError(f"unknown {what} {_shown(text)}: {hint}")
 
 
 def read_distribution(text: object) -> str:
-    return match_name(
-        text, {name: name for name in ("binomial", "poisson", "negative_binomial")}, "distribution"
-    )
+    return match_name(text, {name: name for name in ("binomial", "poisson", "negative_binomial")}, "distribution")

@@ -3,9 +3,10 @@
 import mpmath as mp
 import numpy as np
 import pytest
-from oracles import alpha, cell, limits
 from scipy import stats
 from statsmodels.stats.proportion import proportion_confint
+
+from oracles import alpha, cell, limits
 
 
 def score(x, n, z, c=0.5):
@@ -97,9 +98,7 @@ def test_negative_binomial_score(method, c):
     ],
 )
 def test_statsmodels_agrees_at_every_count(method, theirs):
-    np.testing.assert_allclose(
-        limits(method, 37, 0.9), proportion_confint(np.arange(38), 37, 0.1, theirs), atol=1e-12
-    )
+    np.testing.assert_allclose(limits(method, 37, 0.9), proportion_confint(np.arange(38), 37, 0.1, theirs), atol=1e-12)
 
 
 @pytest.mark.parametrize(("n", "modified"), [(50, 2), (51, 3)])

@@ -5,11 +5,11 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from oracles import exact_infimum, exact_moments, limits
 from scipy import special, stats
 
 from citables_generator._catalogue import find
 from citables_generator._performance import coverage, expected_length, figures, min_coverage
+from oracles import exact_infimum, exact_moments, limits
 
 
 def held(lower, upper, at):
@@ -44,9 +44,7 @@ def test_figures_equal_exact_integrals(method, n, level):
 def test_deficit_in_closed_form():
     # With one trial, Wilson's coverage is 1 − p up to lower(1), and so falls short on a triangle at each end.
     limit = limits("wilson", 1, 0.95)[0][1]
-    assert figures(find("binomial", "wilson"), 1, 0.95)["deficit"] == pytest.approx(
-        (limit - 0.05) ** 2, rel=1e-12
-    )
+    assert figures(find("binomial", "wilson"), 1, 0.95)["deficit"] == pytest.approx((limit - 0.05) ** 2, rel=1e-12)
 
 
 @pytest.mark.parametrize("method", ["lco", "wilson"])
@@ -100,9 +98,7 @@ def test_coverage_function_and_its_infimum(distribution, method, n, level):
     np.testing.assert_allclose(coverage(declared, n, level, at), expected, rtol=0, atol=1e-12)
     assert min_coverage(declared, n, level, 0, top) == pytest.approx(expected.min(), abs=1e-10)
     inner = (at >= top / 4) & (at <= top / 2)
-    assert min_coverage(declared, n, level, top / 4, top / 2) == pytest.approx(
-        expected[inner].min(), abs=1e-10
-    )
+    assert min_coverage(declared, n, level, top / 4, top / 2) == pytest.approx(expected[inner].min(), abs=1e-10)
 
 
 def test_expected_length():

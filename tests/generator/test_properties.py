@@ -6,18 +6,16 @@ import sys
 
 import numpy as np
 import pytest
-from oracles import limits
 
 from citables_generator._catalogue import METHODS, find
 from citables_generator._performance import figures, min_coverage
+from oracles import limits
 
 LEVELS = [0.5, 0.6827, 0.95, 0.9999, 0.999999999999]
 
 
 def each(methods):
-    return pytest.mark.parametrize(
-        "method", methods, ids=lambda method: f"{method.distribution}-{method.name}"
-    )
+    return pytest.mark.parametrize("method", methods, ids=lambda method: f"{method.distribution}-{method.name}")
 
 
 def grid(method, level):
@@ -50,9 +48,7 @@ def test_range_order_symmetry_and_independence_of_the_batch(method, level):
         np.testing.assert_allclose(lower + upper[np.arange(x.size) + n - 2 * x], 1, rtol=0, atol=2.3e-16)
     for at in np.random.default_rng(7).choice(x.size, 3):
         alone = method.compute(x[at], n[at], level, **draw(method))
-        assert {name: column[0] for name, column in alone.items()} == {
-            name: whole[name][at] for name in whole
-        }
+        assert {name: column[0] for name, column in alone.items()} == {name: whole[name][at] for name in whole}
 
 
 @each([method for method in METHODS if not method.whole])
@@ -68,9 +64,7 @@ def test_the_largest_counts_are_answered(method, level):
     normal = find(method.distribution, "wilson" if method.distribution == "binomial" else "score").compute(
         x, most, level
     )
-    assert found["upper"][2] - found["lower"][2] == pytest.approx(
-        normal["upper"][2] - normal["lower"][2], rel=0.05
-    )
+    assert found["upper"][2] - found["lower"][2] == pytest.approx(normal["upper"][2] - normal["lower"][2], rel=0.05)
 
 
 @each([method for method in METHODS if method.strict])
@@ -139,9 +133,7 @@ def test_values_do_not_depend_on_the_vector_instructions_in_use():
     )
     optional = np.show_config("dicts")["SIMD Extensions"].get("found", [])
     outputs = {
-        subprocess.check_output(
-            [sys.executable, "-c", program], env=os.environ | {"NPY_DISABLE_CPU_FEATURES": off}
-        )
+        subprocess.check_output([sys.executable, "-c", program], env=os.environ | {"NPY_DISABLE_CPU_FEATURES": off})
         for off in ("", " ".join(optional))
     }
     assert len(outputs) == 1

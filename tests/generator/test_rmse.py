@@ -2,12 +2,12 @@
 
 import numpy as np
 import pytest
-from oracles import limits
 from scipy import stats
 
 from citables_generator._catalogue import METHODS, find
 from citables_generator._maths import rmse as search
 from citables_generator._performance import figures
+from oracles import limits
 
 
 def rmse_of(method, n, level):

@@ -3,8 +3,9 @@
 import mpmath as mp
 import numpy as np
 import pytest
-from oracles import above, alpha, cell, has_root, term
 from scipy import optimize, stats
+
+from oracles import above, alpha, cell, has_root, term
 
 LEVELS = [0.5, 0.95, 0.999999999999]
 # (999, 10089) is where SciPy 1.17.1's beta quantile is wrong; small x in 10^9 is where its tail is.
@@ -88,9 +89,7 @@ def test_stevens_has_no_end_rule():
 
 
 @pytest.mark.parametrize("level", [0.5, 0.95, 0.9999999])
-@pytest.mark.parametrize(
-    ("x", "n", "y"), [(2, 20, 0), (3, 20, 0.6), (10, 20, 0.9), (2, 10**9, 0.2), (900, 10**4, 0)]
-)
+@pytest.mark.parametrize(("x", "n", "y"), [(2, 20, 0), (3, 20, 0.6), (10, 20, 0.9), (2, 10**9, 0.2), (900, 10**4, 0)])
 def test_shortest_intervals_have_equal_densities_and_the_level(x, n, y, level):
     lower, upper, gamma1 = cell("shortest_randomized", x, n, level, y=y)
 

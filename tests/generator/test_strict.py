@@ -5,11 +5,11 @@ from fractions import Fraction
 import mpmath as mp
 import numpy as np
 import pytest
-from oracles import alpha, cell, curve, exact_infimum, has_root, limits, term
 from scipy import optimize, special, stats
 
 from citables_generator._catalogue import METHODS, find
 from citables_generator._performance import sterne_pieces
+from oracles import alpha, cell, curve, exact_infimum, has_root, limits, term
 
 STRICT = [method.name for method in METHODS if method.distribution == "binomial" and method.strict]
 
@@ -71,18 +71,14 @@ RULES = {
 @pytest.mark.parametrize("method", ["lco", "crow", "blyth_still"])
 def test_binomial_family_follows_the_construction(method, level):
     for n in (1, 2, 3, 8, 21, 46, 97):
-        np.testing.assert_allclose(
-            limits(method, n, level), construction(n, level, RULES[method]), rtol=1e-10
-        )
+        np.testing.assert_allclose(limits(method, n, level), construction(n, level, RULES[method]), rtol=1e-10)
 
 
 @pytest.mark.parametrize("level", [0.5, 0.6827, 0.95, 0.9999])
 @pytest.mark.parametrize("method", ["lco", "crow_gardner", "kabaila_byrne"])
 def test_poisson_family_follows_the_construction(method, level):
     found = find("poisson", method).compute(np.arange(121), 1, level)
-    np.testing.assert_allclose(
-        list(found.values()), construction(None, level, RULES[method], 120), rtol=1e-10
-    )
+    np.testing.assert_allclose(list(found.values()), construction(None, level, RULES[method], 120), rtol=1e-10)
 
 
 @pytest.mark.parametrize("level", [0.5, 0.95])
@@ -146,9 +142,7 @@ def test_inverted_tests_give_the_hull_of_what_is_accepted(method, n, level):
     x = np.arange((n or 12) + 1)
     lower, upper = find("binomial" if n else "poisson", method).compute(x, n or 1, level).values()
     ends = np.concatenate([lower[1:], upper[:-1]])
-    at = np.concatenate([ends * (1 + 1e-9), ends * (1 - 1e-9), np.linspace(0, upper[-1], 1500)[1:-1]])[
-        :, None
-    ]
+    at = np.concatenate([ends * (1 + 1e-9), ends * (1 - 1e-9), np.linspace(0, upper[-1], 1500)[1:-1]])[:, None]
     terms = stats.binom.pmf(x, n, at) if n else stats.poisson.pmf(np.arange(90), at)
     accepted = p_values(method, terms)[:, x] > 1 - level
     np.testing.assert_allclose(np.where(accepted, at, np.inf).min(axis=0)[1:], lower[1:], rtol=2e-9)

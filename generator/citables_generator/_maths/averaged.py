@@ -107,6 +107,4 @@ class AveragedCoverage:
     def mean_limits(self) -> Limits:
         even = _ORDERS[::2, None]
         means = (self._coefficients[:, ::2] / (1 - even * even)).sum(axis=1) * self._width
-        return np.asarray(np.bincount(self._x, means[0]), float), np.asarray(
-            np.bincount(self._x, means[1]), float
-        )
+        return np.asarray(np.bincount(self._x, means[0]), float), np.asarray(np.bincount(self._x, means[1]), float)

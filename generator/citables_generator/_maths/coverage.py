@@ -90,9 +90,7 @@ class Coverage:
 
     def _greatest(self, edges: Floats) -> float:
         miss, _ = self._curves(edges[:-1], edges[1:])
-        return float(
-            min(1.0, np.concatenate([miss(edges[:-1]), miss(edges[1:]), self.miss(edges[[0, -1]])]).max())
-        )
+        return float(min(1.0, np.concatenate([miss(edges[:-1]), miss(edges[1:]), self.miss(edges[[0, -1]])]).max()))
 
     def greatest_miss(self, low: float, high: float) -> float:
         """The supremum over a closed range, from both sides of every limit."""

@@ -60,8 +60,8 @@ def mean_log(first: Floats, count: Floats) -> Floats:
     return mean
 
 
-def ragged(first: Floats, count: Floats) -> tuple[Rows, Floats]:
+def ragged(first: Floats | Rows, count: Floats | Rows) -> tuple[Rows, Floats]:
     """The ranges first … first + count − 1 laid end to end, as (which range, value)."""
     sizes = count.astype(np.intp)
     owner = np.repeat(np.arange(sizes.size), sizes)
-    return owner, first[owner] + (np.arange(owner.size) - (np.cumsum(sizes) - sizes)[owner])
+    return owner, (first[owner] + (np.arange(owner.size) - (np.cumsum(sizes) - sizes)[owner])).astype(float)

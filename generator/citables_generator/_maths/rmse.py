@@ -25,8 +25,8 @@ _SLACK = 0.5
 #: A tail below this share of α is as good as empty, and a set that lopsided is never the best.
 _LEAST_TAIL = 1e-3
 
-#: A path so far, last jump first: (p, l, u, the path before).
-_Path: TypeAlias = "tuple[float, int, int, _Path] | None"
+#: A path so far, last jump first: (p, (l, u), the path before).
+_Path: TypeAlias = "tuple[float, tuple[int, int], _Path] | None"
 _Costs: TypeAlias = NDArray[np.float32]
 
 
@@ -35,7 +35,7 @@ def _grid(n: int, alpha: float) -> Floats:
     # The higher the level, the faster a tail grows with p, and the finer the cells must be.
     fineness = 10 + int(z_of(alpha) * z_of(alpha) / 2)
     even = np.linspace(0, 0.5, max(n, 8) * _CELLS_PER_COUNT // 2 + 1)[fineness:]
-    steps = np.ceil(fineness * log(even[0] * 8 * n / alpha))
+    steps = int(fineness * log(even[0] * 8 * n / alpha)) + 1
     return np.concatenate([even[0] * exp(-np.arange(steps, 0, -1) / fineness), even])
 
 
@@ -44,9 +44,7 @@ def _band(family: Binomial, t: Floats, alpha: float) -> tuple[Floats, Floats]:
 
     def first_above(tail: float) -> Floats:
         guess, ends = np.round(family.moments(t)[0]), np.zeros(t.size)
-        return first_true(
-            lambda l, rows: family.below(l - 1, t[rows]) > tail, guess, ends, ends + family.n + 1
-        )
+        return first_true(lambda l, rows: family.below(l - 1, t[rows]) > tail, guess, ends, ends + family.n + 1)
 
     return np.maximum(first_above(_LEAST_TAIL * alpha) - 2, 0), first_above(alpha) + 1
 
@@ -124,7 +122,7 @@ def _crossings(states: _States, edges: Floats, alpha: float) -> tuple[Rows, Rows
     each = np.arange(states.cell.size)
     sides = edges[states.cell], edges[states.cell + 1]
     start, end = (states.miss(each, side) for side in sides)
-    old, later = ragged(each + 1.0, np.searchsorted(states.cell, states.cell, "right") - each - 1.0)
+    old, later = ragged(each + 1, np.searchsorted(states.cell, states.cell, "right") - each - 1)
     new = later.astype(np.intp)
     old, new = old[states.u[new] >= states.u[old]], new[states.u[new] >= states.u[old]]
     # The squared errors differ by (b − b′)(b + b′ − 2γ): the curves meet, or lie on opposite sides of the level.
@@ -147,9 +145,7 @@ def _crossings(states: _States, edges: Floats, alpha: float) -> tuple[Rows, Rows
 
 def _best_path(states: _States, edges: Floats, alpha: float) -> _Path:
     def cost(which: Rows, end: Floats) -> Floats:
-        return integrate(
-            lambda p: np.square(states.miss(which, p) - alpha), edges[states.cell[which]], end, 4
-        )
+        return integrate(lambda p: np.square(states.miss(which, p) - alpha), edges[states.cell[which]], end, 4)
 
     old, new, p = _crossings(states, edges, alpha)
     gains = (cost(old, p) - cost(new, p)).tolist()
@@ -164,7 +160,7 @@ def _best_path(states: _States, edges: Floats, alpha: float) -> _Path:
         for jump in range(first_jump[cell], first_jump[cell + 1]):
             source, target = best.get(names[old[jump]]), names[new[jump]]
             if source and (target not in best or source[0] + gains[jump] < best[target][0]):
-                best[target] = source[0] + gains[jump], (p[jump], *target, source[1])
+                best[target] = source[0] + gains[jump], (p[jump], target, source[1])
         held = (state for state in range(first_state[cell], first_state[cell + 1]) if names[state] in best)
         best = {names[state]: (best[names[state]][0] + whole[state], best[names[state]][1]) for state in held}
     return min(best.values(), key=lambda arrival: arrival[0])[1]
@@ -177,7 +173,7 @@ def rmse(n: int, alpha: float) -> Floats:
     t = np.zeros(n + 1)
     # From the last jump back to the first, each overwrites the limits that came no later than it.
     while path:
-        p, l, u, path = path
+        p, (l, u), path = path
         t[: u + 1] = logit(np.array(p))
         t[n + 1 - l :] = -logit(np.array(p))
     t[0] = -np.inf

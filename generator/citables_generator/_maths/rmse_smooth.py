@@ -114,9 +114,7 @@ def _squared_errors(family: Binomial, lower: Floats, alpha: float) -> Floats:
     every = np.reshape([l, u, edges[:, :-1], edges[:, 1:]], (4, -1))
     (l, u, start, end), back = np.unique(every, axis=1, return_inverse=True)
     nodes = _MOST_ENUMERATED + 1 if lower.shape[1] <= _MOST_ENUMERATED else 6
-    pieces = integrate(
-        lambda p: np.square(np.minimum(family.miss(l, u, logit(p)), 1) - alpha), start, end, nodes
-    )
+    pieces = integrate(lambda p: np.square(np.minimum(family.miss(l, u, logit(p)), 1) - alpha), start, end, nodes)
     return np.asarray(pieces[back].reshape(len(lower), -1).sum(axis=1))
 
 

@@ -42,17 +42,13 @@ class _Pair:
     def limits(self, below: Floats, above: Floats) -> Limits:
         """The logits that leave the probabilities `below` and `above` outside."""
         mirrored = self.n - self.k - self.lead
-        return self._end(self.k, below, (1 - self.y, self.y)), -self._end(
-            mirrored, above, (self.y, 1 - self.y)
-        )
+        return self._end(self.k, below, (1 - self.y, self.y)), -self._end(mirrored, above, (self.y, 1 - self.y))
 
     def _density(self, t: Floats, lead: int) -> tuple[Floats, Floats, Floats]:
         """At t: the log density over the constant of Beta(k, n − k + 1), its slope in t, and dG/dt."""
         n, k, y = self.n, self.k + lead, self.y
         second = y * (n - k) / k * exp(t)
-        height = (
-            special.xlogy(k - 1, special.expit(t)) + (n - k) * special.log_expit(-t) + log(1 - y + second)
-        )
+        height = special.xlogy(k - 1, special.expit(t)) + (n - k) * special.log_expit(-t) + log(1 - y + second)
         if lead:
             height += log((n - self.k) / self.k)
         steepness = k - 1 - (n - 1) * special.expit(t) + second / (1 - y + second)
@@ -112,9 +108,7 @@ def _shortest(x: Floats, n: Floats, alpha: float, y: Floats, lead: int) -> tuple
     centred = (2 * cells[1] == pair.n) & (pair.y == 0) & np.isfinite(split)
     below, above = _tails(np.where(centred, 0.0, split), alpha)
     low, high = pair.limits(below, above)
-    low, high, below, above = (
-        array[back.ravel()] for array in (low, np.where(centred, -low, high), below, above)
-    )
+    low, high, below, above = (array[back.ravel()] for array in (low, np.where(centred, -low, high), below, above))
     lower, upper = proportions(np.where(mirrored, -high, low), np.where(mirrored, -low, high))
     return lower, upper, np.where(mirrored, above, below)
 

@@ -80,7 +80,8 @@ def bracket(
         inverse = fa / (fb - fa) * fc / (fb - fc) + (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
         share = np.clip(np.where(smooth, inverse, 0.5), least, 1 - least)
         going = least < 0.5
-        rows, a, b, fa, fb, share = (array[going] for array in (rows, a, b, fa, fb, share))
+        rows = rows[going]
+        a, b, fa, fb, share = (array[going] for array in (a, b, fa, fb, share))
     raise ArithmeticError("a change of sign was not found")
 
 

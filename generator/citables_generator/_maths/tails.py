@@ -11,9 +11,7 @@ from citables_generator._maths.solve import newton
 OUTWARD = 2.0**-45
 
 
-def quantile(
-    family: Family, k: Floats, tail: Floats | float, weights: tuple[Floats, Floats] | None = None
-) -> Floats:
+def quantile(family: Family, k: Floats, tail: Floats | float, weights: tuple[Floats, Floats] | None = None) -> Floats:
     """The t at which P(X ≥ k), or with weights (a, b) the sum a·P(X ≥ k) + b·P(X ≥ k + 1), equals `tail`."""
     tails = np.broadcast_to(tail, k.shape)
 

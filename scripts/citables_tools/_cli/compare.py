@@ -50,14 +50,11 @@ def run(arguments: argparse.Namespace) -> int:
     rows = [("method", "strict", "avg length", "min cov %", "mean cov %", "deficit %", "rmse", "smoothness")]
     for result in results:
         least, mean, deficit = (
-            f"{100 * share:.{places}f}"
-            for share in (result.min_coverage, result.mean_coverage, result.deficit)
+            f"{100 * share:.{places}f}" for share in (result.min_coverage, result.mean_coverage, result.deficit)
         )
         length, rmse = f"{result.average_length:.{3 if n <= 50 else 5}f}", f"{result.rmse:.{places + 2}f}"
         guaranteed = "yes" if result.method in strict else "no"
-        rows.append(
-            (result.method, guaranteed, length, least, mean, deficit, rmse, f"{result.smoothness:.3f}")
-        )
+        rows.append((result.method, guaranteed, length, least, mean, deficit, rmse, f"{result.smoothness:.3f}"))
     print(f"n = {n}, level {percent(level)}")
     options.print_columns(rows, "<<>>>>>>")
     return 0

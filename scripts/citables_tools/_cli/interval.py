@@ -42,9 +42,7 @@ def _coverage_figures(arguments: argparse.Namespace, answer: citables.Interval) 
     if arguments.distribution != "binomial" or answer.side != "both":
         return {}
     parameters = {} if answer.c is None else {"c": answer.c}
-    figures = tabulated_figures(
-        procedure("binomial", answer.method, answer.level), int(arguments.size), parameters
-    )
+    figures = tabulated_figures(procedure("binomial", answer.method, answer.level), int(arguments.size), parameters)
     return {name: figures[name] for name in ("min_coverage", "mean_coverage")} if figures else {}
 
 
@@ -54,11 +52,7 @@ def _guarantee(answer: citables.Interval) -> str:
     if answer.working_level is not None:
         floor = significant(100 * answer.working_level, 6, ROUND_FLOOR)
         return f"not guaranteed at {percent(answer.level)}, but never below the working level, {floor}%"
-    return (
-        "not guaranteed"
-        if answer.y is None
-        else "not guaranteed for a given y; it holds over x and y together"
-    )
+    return "not guaranteed" if answer.y is None else "not guaranteed for a given y; it holds over x and y together"
 
 
 def run(arguments: argparse.Namespace) -> int:

@@ -22,15 +22,11 @@ def number(text: str) -> Decimal:
 
 
 def add_level(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--level", default="0.95", help="confidence level, such as 0.95 or 95%% (default: 0.95)"
-    )
+    parser.add_argument("--level", default="0.95", help="confidence level, such as 0.95 or 95%% (default: 0.95)")
 
 
 def add_side(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--side", default="both", help="both (default), or lower or upper for a one-sided bound"
-    )
+    parser.add_argument("--side", default="both", help="both (default), or lower or upper for a one-sided bound")
 
 
 def add_parameters(parser: argparse.ArgumentParser) -> None:

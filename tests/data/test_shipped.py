@@ -1,0 +1,64 @@
+"""The shipped tables: the whole core grid, within its size, equal to what the generator gives today."""
+
+from pathlib import Path
+
+import numpy as np
+import pyarrow.parquet as pq
+import pytest
+
+import citables
+import citables_data
+from citables_generator._catalogue import METHODS
+from citables_generator._performance import FIGURES, figures
+
+FOLDER = Path(citables_data.__file__).parent
+LEVELS = [0.8, 0.9, 0.95, 0.98, 0.99, 0.999]
+EACH = pytest.mark.parametrize("method", METHODS, ids=lambda method: f"{method.distribution}-{method.name}")
+
+
+def test_size():
+    assert sum(path.stat().st_size for path in FOLDER.rglob("*") if path.is_file()) <= 20_000_000
+
+
+def test_the_manifest_carries_the_generators_catalogue():
+    listed = [vars(method) for method in citables.methods()]
+    assert listed == [
+        m.describe() | {"tabulated": entry["tabulated"]} for m, entry in zip(METHODS, listed, strict=True)
+    ]
+
+
+def core_cells(method):
+    """(level, n, largest x) for each procedure of the core grid."""
+    if method.distribution == "poisson":
+        return {(level, 1, 1000) for level in LEVELS}
+    if method.distribution == "negative_binomial":
+        return {(level, r, 100) for level in LEVELS for r in range(method.first_n(level), 31)}
+    if method.randomized:
+        return {(0.95, n, n) for n in range(1, 31)}
+    further = range(101, 501) if method.name in ("lco", "blaker", "clopper_pearson", "wilson") else ()
+    return {(level, n, n) for level in LEVELS for n in range(method.min_n, 101)} | {(0.95, n, n) for n in further}
+
+
+@EACH
+def test_a_table_has_its_grid_and_equals_the_lookup_and_the_fallback(method):
+    frame = pq.read_table(FOLDER / method.distribution / f"{method.name}.parquet").to_pandas()
+    largest = frame.groupby(["level", "n"]).x.max()
+    assert {(*key, x) for key, x in largest.items()} == core_cells(method)
+    assert len(frame) == (largest + 1).sum() * (9 if method.randomized else 1)
+    columns = ["lower", "upper", *method.details]
+    for level, rows in frame.groupby("level"):
+        parameters = {name: rows[name] for name in method.parameters}
+        ask = getattr(citables, method.distribution)
+        answer = ask(rows.x, rows.n, level=level, method=method.name, **parameters).to_frame()
+        assert (answer.source == "table").all()
+        assert answer[columns].equals(rows[columns])
+        some = rows.sample(2 if method.whole else 300, random_state=1)
+        computed = method.compute(some.x, some.n, level, **{name: some[name] for name in parameters})
+        np.testing.assert_allclose(np.transpose(list(computed.values())), some[columns], rtol=1e-12)
+
+
+@pytest.mark.parametrize("method", METHODS[:28], ids=lambda method: method.name)
+def test_the_tabulated_figures_equal_computed_ones(method):
+    assert all(citables.performance(n, level=g, method=method.name).source == "table" for g, n, _ in core_cells(method))
+    tabulated = vars(citables.performance(23, method=method.name))
+    assert {name: tabulated[name] for name in FIGURES} == pytest.approx(figures(method, 23, 0.95), abs=1e-10)

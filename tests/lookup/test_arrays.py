@@ -1,0 +1,130 @@
+"""Lists, arrays and Series: each element is its scalar answer."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import citables
+from citables import InputError, binomial, negative_binomial, poisson
+from citables_generator._method import Method
+
+KINDS = pytest.mark.parametrize("kind", [list, np.array, pd.Series])
+
+
+@KINDS
+@pytest.mark.parametrize("side", ["both", "lower", "upper"])
+@pytest.mark.parametrize(
+    ("ask", "sizes", "terms"),
+    [
+        (binomial, [20, 500, 501, 10**6, 41], {}),
+        (binomial, [20, 500, 31, 10**6, 41], {"method": "stevens", "y": 0.3}),
+        (poisson, [1, 0.5, 7e9, 2, 3], {"method": "moved_score"}),
+        (negative_binomial, [1, 30, 31, 5, 30], {}),
+    ],
+)
+def test_elements_equal_scalar_answers(kind, ask, sizes, terms, side):
+    counts = [3, 500, 0, 1250, 41]
+    found = ask(kind(counts), kind(sizes), side=side, **terms).to_frame().to_dict("records")
+    assert found == [ask(x, size, side=side, **terms).to_dict() for x, size in zip(counts, sizes, strict=True)]
+    assert {row["source"] for row in found} == {"table", "computed"}
+
+
+@KINDS
+def test_details_and_draws_are_per_element(kind):
+    answer = binomial(kind([3, 3, 17]), 20, method="shortest_randomized", seed=5)
+    assert len(set(answer.y)) == 3
+    assert answer.y[0] == binomial(3, 20, method="shortest_randomized", seed=5).y
+    again = binomial(17, 20, method="shortest_randomized", y=answer.y[2])
+    assert (answer.lower[2], answer.gamma1[2]) == (again.lower, again.gamma1)
+    assert list(binomial(3, 20, method="stevens", y=kind([0.3, 0.35])).source) == ["table", "computed"]
+
+
+def test_shapes_and_types():
+    assert type(binomial(range(3), (5,)).lower) is list
+    assert binomial([], 5).lower == []
+    assert binomial(np.array([], int), 5).lower.shape == (0,)
+    grid = binomial(np.arange(3)[:, None], [10, 2000])
+    assert (grid.lower.shape, grid.upper[2, 1]) == ((3, 2), binomial(2, 2000).upper)
+    assert binomial([[1], [2]], 5).lower.shape == (2, 1)
+    assert binomial(np.array([200], np.uint8), np.array([255], np.uint8)).lower[0] == binomial(200, 255).lower
+    counts = np.array([1.0, np.nan])
+    with pytest.warns(UserWarning, match="1 of 2"):
+        binomial(counts, np.array([0.0, 5.0])[::-1])
+    assert counts[0] == 1
+
+
+def test_series_keep_their_index_and_pair_by_label():
+    x, n = pd.Series([3, 0], index=["a", "b"]), pd.Series([18, 20], index=["b", "a"])
+    frame = binomial(x, n).to_frame()
+    assert frame.index.tolist() == ["a", "b"]
+    assert frame.loc["a", "upper"] == binomial(3, 20).upper
+    with pytest.raises(InputError, match="index of n"):
+        binomial(x, pd.Series([18, 20]))
+
+
+@pytest.mark.parametrize(
+    "x",
+    [
+        [3, None, 0, float("nan")],
+        np.array([3, np.nan, 0, np.nan]),
+        np.ma.array([3, 99, 0, 99], mask=[0, 1, 0, 1]),
+        pd.Series([3, pd.NA, 0, pd.NA], dtype="Int64"),
+        pd.Series([3, pd.NA, 0, None], dtype=object),
+    ],
+)
+def test_missing_values_and_no_trials_give_nan_and_one_warning(x):
+    with pytest.warns(UserWarning, match="3 of 4") as warned:
+        answer = binomial(x, [20, 12, 0, 0], side="lower")
+    assert [warning.filename for warning in warned] == [__file__]
+    assert list(answer.source) == ["table", "missing", "missing", "missing"]
+    assert np.isnan([answer.lower, answer.upper, answer.estimate]).tolist() == [[False, True, True, True]] * 3
+
+
+@KINDS
+@pytest.mark.parametrize(
+    ("ask", "x", "size"),
+    [
+        (binomial, 21, 20),
+        (binomial, 2.5, 20),
+        (binomial, -1, 20),
+        (binomial, 1, 0),
+        (binomial, 1, 20.5),
+        (binomial, np.nan, -3),
+        (binomial, np.inf, 20),
+        (binomial, 1, 10**7 + 1),
+        (poisson, 1, 0),
+        (poisson, 1, -0.5),
+        (negative_binomial, 1, 0.5),
+    ],
+)
+def test_an_impossible_count_names_its_position(kind, ask, x, size):
+    with pytest.raises(InputError, match="position 2"):
+        ask(kind([1, 1, x]), kind([5, 5, size]))
+
+
+@pytest.mark.parametrize("x", [[1, True], np.array([True, False]), ["1", "2"], pd.Series(["1", "2"]), [1, [2, 3]]])
+def test_booleans_and_text_are_not_counts(x):
+    with pytest.raises(InputError, match="position"):
+        binomial(x, 5)
+
+
+@KINDS
+def test_lengths_must_match(kind):
+    with pytest.raises(InputError, match="x.*2.*n.*3"):
+        binomial(kind([1, 2]), kind([5, 5, 5]))
+
+
+@KINDS
+def test_misses_are_computed_in_one_call(kind, monkeypatch):
+    calls, compute = [], Method.compute
+    monkeypatch.setattr(Method, "compute", lambda self, x, *rest: calls.append(len(x)) or compute(self, x, *rest))
+    binomial(kind([1, 2, 3, 4]), kind([20, 600, 700, 800]))
+    assert calls == [3]
+
+
+@KINDS
+def test_error_bars(kind):
+    one = binomial(3, 20)
+    assert one.error_bars() == [[0.15 - one.lower], [one.upper - 0.15]]
+    assert np.array(binomial(kind([3, 0, 1]), 20).error_bars())[:, :1].tolist() == one.error_bars()
+    assert np.min(citables.binomial(kind([0, 0]), 20, method="stevens", y=0.999).error_bars()) == 0
