@@ -110,7 +110,7 @@ def test_booleans_and_text_are_not_counts(x):
 
 @KINDS
 def test_lengths_must_match(kind):
-    with pytest.raises(InputError, match="x.*2.*n.*3"):
+    with pytest.raises(InputError, match=r"x.*2.*n.*3"):
         binomial(kind([1, 2]), kind([5, 5, 5]))
 
 

@@ -117,7 +117,7 @@ def test_one_sided_bounds():
     ]
     assert list(poisson(0, 10, method="lco", side="upper")) == pytest.approx([0, -math.log(0.05) / 10], rel=1e-12)
     assert poisson(4, side="lower").upper == negative_binomial(4, 5, side="lower").upper == math.inf
-    with pytest.raises(InputError, match="equal tails.*use clopper_pearson"):
+    with pytest.raises(InputError, match=r"equal tails.*use clopper_pearson"):
         binomial(3, 20, method="hpd", side="lower")
 
 
@@ -153,7 +153,7 @@ def test_parameters():
 def test_where_a_method_has_no_interval():
     with pytest.raises(InputError, match="n of 2 or more"):
         binomial(1, 1, method="kim_jang")
-    with pytest.raises(InputError, match="r of 4 or more.*equal_tailed"):
+    with pytest.raises(InputError, match=r"r of 4 or more.*equal_tailed"):
         negative_binomial(5, 3, method="score")
     assert negative_binomial(5, 3, method="moved_score", c=0.3).estimate == 5
 
