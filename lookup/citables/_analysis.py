@@ -18,7 +18,10 @@ if TYPE_CHECKING:
 _FIGURES = "average_length", "min_coverage", "mean_coverage", "deficit", "rmse", "smoothness"
 #: The largest n, and the largest mean, for which a whole procedure is analysed.
 _MOST = 100_000
-_MOST_RANDOMIZED = 1000
+
+
+def most_analysed(randomized: bool) -> int:
+    return 1000 if randomized else _MOST
 
 
 def _whole(distribution: str, method: Any, level: Any, size: Any, given: dict[str, Any]) -> Any:
@@ -28,7 +31,7 @@ def _whole(distribution: str, method: Any, level: Any, size: Any, given: dict[st
     if of == "poisson" and size not in (None, 1):
         raise InputError(f"the Poisson has no n, but {size} was given: leave it out, and give means, not rates")
     n = 1 if of == "poisson" else chosen.read_size(size)
-    most = _MOST_RANDOMIZED if chosen.entry["randomized"] else _MOST
+    most = most_analysed(chosen.entry["randomized"])
     if n > most:
         raise InputError(f"n = {n:,} is past the limit for analysing {chosen.name}: give at most {most:,}")
     parameters, _ = chosen.parameters(given)

@@ -151,9 +151,7 @@ class Store:
             listing = manifest["tables"].get(name)
             if listing and any(run["level"] == level for run in listing["grid"]):
                 if (folder, name) not in self._tables:
-                    self._tables[folder, name] = Table(
-                        os.path.join(folder, *listing["file"].split("/")), name
-                    )
+                    self._tables[folder, name] = Table(os.path.join(folder, *listing["file"].split("/")), name)
                 table = self._tables[folder, name]
                 found += [(table, run) for run in table.runs(level)]
         return found

@@ -4,8 +4,7 @@ import importlib
 from typing import Any
 
 # Each public name and its module, which is imported on first use so that the command starts quickly.
-_EXPORTS: dict[str, str] = {
-}
+_EXPORTS: dict[str, str] = {}
 
 __all__ = list(_EXPORTS)
 

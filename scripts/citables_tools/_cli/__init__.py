@@ -12,6 +12,7 @@ from collections.abc import Sequence
 
 import citables
 from citables._errors import not_installed
+from citables_generator._tables.errors import FolderError
 
 # Only the chosen command's module is imported, so a lookup never waits for NumPy.
 _COMMANDS = {
@@ -63,7 +64,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 141
     except KeyboardInterrupt:
         return _say("interrupted", 130)
-    except citables.CitablesError as error:
+    except (citables.CitablesError, FolderError) as error:
         return _say(error, 2)
     except ModuleNotFoundError as error:
         return _say(not_installed(error, f"`citables {words[0]}`"), 2)

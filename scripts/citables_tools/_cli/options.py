@@ -62,3 +62,12 @@ def print_columns(rows: Sequence[Sequence[str]], alignment: str) -> None:
     widths = [max(len(row[at]) for row in rows) for at in range(len(alignment))]
     for row in rows:
         print("  ".join(f"{cell:{alignment[at]}{widths[at]}}" for at, cell in enumerate(row)).rstrip())
+
+
+def add_jobs(parser: argparse.ArgumentParser) -> None:
+    def jobs(text: str) -> int:
+        if int(text) != -1 and not 1 <= int(text) <= 1024:
+            raise argparse.ArgumentTypeError(f"give 1 to 1024, or -1 for every core, not {text}")
+        return int(text)
+
+    parser.add_argument("--jobs", type=jobs, default=-1, help="processes to use (default: one for each core)")

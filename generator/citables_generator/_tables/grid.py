@@ -1,0 +1,127 @@
+"""Which cells a table holds, and in what order."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import groupby, pairwise
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from citables_generator._catalogue import find
+from citables_generator._maths.elementary import ragged
+from citables_generator._method import Method
+from citables_generator._performance import FIGURES
+
+Columns: TypeAlias = dict[str, NDArray[Any]]
+PERFORMANCE = "performance"
+
+
+@dataclass(frozen=True, order=True)
+class Run:
+    """The rows at one level and parameter values for n = first … last, in order of n and then x.
+
+    x runs from `x_min` to `x_max`, or to n if that is None. A performance table has one row for each n, which
+    is described as x = 0 … 0. Only a share of the work has an `x_min`: a table's runs start at 0.
+    """
+
+    level: float
+    parameters: tuple[tuple[str, float], ...]
+    first: int
+    last: int
+    x_max: int | None
+    x_min: int = 0
+
+    @property
+    def procedures(self) -> int:
+        return self.last - self.first + 1
+
+    @property
+    def rows(self) -> int:
+        if self.x_max is None:
+            return self.procedures * (self.first + self.last + 2) // 2
+        return self.procedures * (self.x_max - self.x_min + 1)
+
+    def keys(self) -> Columns:
+        """level, n, x and the parameters, for every row."""
+        n = np.arange(self.first, self.last + 1)
+        counts = n + 1 if self.x_max is None else np.full(n.size, self.x_max - self.x_min + 1)
+        owner, x = ragged(np.full(n.size, self.x_min), counts)
+        constants = {name: np.full(x.size, value) for name, value in (("level", self.level), *self.parameters)}
+        return constants | {"n": n[owner], "x": x.astype(np.int64)}
+
+
+#: The runs of each table, by a name such as `binomial/lco` or `performance/lco`.
+Grid: TypeAlias = dict[str, list[Run]]
+
+
+def cut(runs: Iterable[Run]) -> Iterator[tuple[Run, list[Run]]]:
+    """The union of the runs, cut wherever one begins or ends, each piece with the runs that hold its n."""
+    ordered = sorted(runs, key=lambda run: (run.level, run.parameters))
+    for _, same in groupby(ordered, key=lambda run: (run.level, run.parameters)):
+        group = list(same)
+        for first, end in pairwise(sorted({edge for run in group for edge in (run.first, run.last + 1)})):
+            if holding := [run for run in group if run.first <= first <= run.last]:
+                yield replace(max(holding, key=lambda run: run.x_max or 0), first=first, last=end - 1), holding
+
+
+def union(runs: Iterable[Run]) -> list[Run]:
+    """The fewest runs with the same cells, in row order. Equal sets of cells give equal lists."""
+    merged: list[Run] = []
+    for piece, _ in cut(runs):
+        if merged and replace(merged[-1], first=merged[-1].last + 1, last=piece.last) == piece:
+            piece = replace(piece, first=merged.pop().first)
+        merged.append(piece)
+    return merged
+
+
+def runs_to_json(name: str, runs: list[Run]) -> list[dict[str, Any]]:
+    counted = not name.startswith(PERFORMANCE)
+    return [
+        {
+            "level": run.level,
+            "parameters": dict(run.parameters),
+            "n": [run.first, run.last],
+            "x_max": run.x_max if counted else None,
+        }
+        for run in runs
+    ]
+
+
+def runs_from_json(name: str, entries: list[dict[str, Any]]) -> list[Run]:
+    counted = not name.startswith(PERFORMANCE)
+    return [
+        Run(e["level"], tuple(e["parameters"].items()), e["n"][0], e["n"][1], e["x_max"] if counted else 0)
+        for e in entries
+    ]
+
+
+@dataclass(frozen=True)
+class Layout:
+    """What a table's name says about it."""
+
+    name: str
+
+    @property
+    def is_performance(self) -> bool:
+        return self.name.startswith(PERFORMANCE)
+
+    @property
+    def method(self) -> Method:
+        """Raises KeyError for a table that only a later version knows."""
+        kind, _, method = self.name.partition("/")
+        return find("binomial" if self.is_performance else kind, method)
+
+    @property
+    def file(self) -> str:
+        return f"{self.name}.parquet"
+
+    @property
+    def values(self) -> tuple[str, ...]:
+        return FIGURES if self.is_performance else ("lower", "upper", *self.method.details)
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        if self.is_performance:
+            return "level", "n", *FIGURES, *(() if self.method.randomized else self.method.parameters)
+        return "level", "n", "x", "lower", "upper", *self.method.parameters, *self.method.details

@@ -1,0 +1,117 @@
+"""Writing and reading one table, a bounded number of rows at a time. docs/format.md gives the profile."""
+
+import hashlib
+import zlib
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from citables_generator._tables.errors import FolderError
+from citables_generator._tables.grid import Columns, Layout, Run, runs_to_json
+from citables_generator._tables.provenance import made_by, seal, unseal
+
+PAGE_ROWS = 4096
+GROUP_ROWS = 32 * PAGE_ROWS
+#: What pyarrow raises for a file that is not sound.
+READ_ERRORS = pa.ArrowException, OSError, ValueError
+
+
+class RowStream:
+    """Batches of any sizes, handed on in the sizes asked for."""
+
+    def __init__(self, batches: Iterable[Columns]) -> None:
+        self._batches = iter(batches)
+        self._held: Columns = {}
+
+    def take(self, rows: int) -> Columns:
+        """The next rows; fewer only at the end, and no columns at all after it."""
+        parts = []
+        while rows and (batch := self._held or next(self._batches, {})):
+            size = len(next(iter(batch.values())))
+            parts.append({name: column[:rows] for name, column in batch.items()})
+            self._held = {name: column[rows:] for name, column in batch.items()} if size > rows else {}
+            rows -= min(rows, size)
+        return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]} if parts else {}
+
+
+class Digests:
+    """The checksums of a table's values, fed whole row groups in order."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self.pages: dict[str, list[str]] = {name: [] for name in names}
+        self.values = hashlib.sha256()
+
+    def add(self, group: Columns) -> None:
+        rows = np.stack([group[name] for name in self.pages], axis=1).astype("<f8", copy=False)
+        self.values.update(rows.data)
+        for column, checksums in zip(rows.T, self.pages.values(), strict=True):
+            checksums += [
+                f"{zlib.crc32(column[at : at + PAGE_ROWS].tobytes()):08x}" for at in range(0, len(rows), PAGE_ROWS)
+            ]
+
+
+def schema_of(layout: Layout) -> Any:
+    return pa.schema(
+        pa.field(name, pa.int64() if name in ("n", "x") else pa.float64(), False) for name in layout.columns
+    )
+
+
+def write_table(sink: Any, layout: Layout, runs: list[Run], batches: Iterable[Columns]) -> None:
+    """Write the rows of the runs. The bytes do not depend on how the rows are batched."""
+    schema, digests, stream, rows = schema_of(layout), Digests(layout.values), RowStream(batches), 0
+    encodings = dict.fromkeys(layout.values, "BYTE_STREAM_SPLIT")
+    encodings |= {name: "DELTA_BINARY_PACKED" for name in layout.columns if name in ("n", "x")}
+    with pq.ParquetWriter(
+        sink,
+        schema,
+        compression="gzip",
+        compression_level=6,
+        use_dictionary=False,
+        column_encoding=encodings,
+        data_page_version="1.0",
+        # A page is closed after the first batch that fills it, so each page is exactly one batch.
+        data_page_size=1,
+        write_batch_size=PAGE_ROWS,
+        write_page_checksum=True,
+        write_statistics=False,
+        store_schema=False,
+    ) as writer:
+        while group := stream.take(GROUP_ROWS):
+            digests.add(group)
+            rows += len(group["n"])
+            # Built from buffers, since `pa.array` would import pandas.
+            arrays = [
+                pa.Array.from_buffers(f.type, len(group["n"]), [None, pa.py_buffer(group[f.name])]) for f in schema
+            ]
+            writer.write_batch(pa.RecordBatch.from_arrays(arrays, schema=schema), row_group_size=GROUP_ROWS)
+        method = layout.method
+        footer = {"table": layout.name, "distribution": method.distribution, "method": method.name}
+        footer |= {"citation": method.citation} | made_by()
+        sizes = {"rows": rows, "page_rows": PAGE_ROWS, "grid": runs_to_json(layout.name, runs)}
+        checks = {name: "".join(checksums) for name, checksums in digests.pages.items()}
+        content = footer | sizes | {"values_sha256": digests.values.hexdigest(), "page_crc32": checks}
+        writer.add_key_value_metadata({"citables": seal(content).decode()})
+
+
+def read_footer(path: Path) -> dict[str, Any]:
+    try:
+        metadata = pq.read_metadata(path).metadata or {}
+    except READ_ERRORS as error:
+        raise FolderError(f"{path} cannot be read ({str(error).strip()}). Download it again, or rebuild it") from None
+    return unseal(metadata.get(b"citables", b""), path)
+
+
+def read_batches(path: Path) -> Iterator[Columns]:
+    with pq.ParquetFile(path, page_checksum_verification=True) as file:
+        for group in range(file.num_row_groups):
+            table = file.read_row_group(group, use_threads=False)
+            yield {name: table[name].to_numpy() for name in table.column_names}
+
+
+def file_sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -1,0 +1,85 @@
+"""What made a table, and the sealed JSON in which that is written."""
+
+import hashlib
+import json
+import zlib
+from collections.abc import Iterator
+from functools import cache
+from importlib import metadata, resources
+from importlib.resources.abc import Traversable
+from typing import Any
+
+import citables_generator
+from citables_generator._tables.errors import FolderError
+
+FORMAT_VERSION = 1
+#: Changes when a value or the shipped grid does, and not with the code.
+DATA_VERSION = "2026.1"
+
+
+def package_files(package: str) -> Iterator[tuple[str, Traversable]]:
+    """A package's own files by relative name, in order, whether it is a folder or is zipped."""
+
+    def walk(name: str, node: Traversable) -> Iterator[tuple[str, Traversable]]:
+        if node.is_file():
+            yield name, node
+        else:
+            for child in sorted(node.iterdir(), key=lambda child: child.name):
+                if child.name != "__pycache__" and not child.name.startswith("."):
+                    yield from walk(f"{name}/{child.name}", child)
+
+    return walk(package, resources.files(package))
+
+
+@cache
+def made_by() -> dict[str, Any]:
+    """This generator and its libraries. Two builds that agree on it agree byte for byte."""
+    digest = hashlib.sha256()
+    for name, file in package_files("citables_generator"):
+        if name.endswith(".py"):
+            digest.update(name.encode() + b"\0" + file.read_bytes().replace(b"\r\n", b"\n") + b"\0")
+    return {
+        "data_version": DATA_VERSION,
+        "generator": {"version": citables_generator.__version__, "source_sha256": digest.hexdigest()},
+        "libraries": {name: metadata.version(name) for name in ("joblib", "numpy", "pyarrow", "scipy")},
+    }
+
+
+def maker_of(content: dict[str, Any]) -> dict[str, Any]:
+    """The part of a footer or manifest that `made_by` wrote."""
+    return {key: content[key] for key in made_by()}
+
+
+def _compact(value: object) -> str:
+    return json.dumps(value, separators=(",", ":"))
+
+
+def seal(content: dict[str, Any]) -> bytes:
+    """JSON whose first value is the CRC-32 of all the text after it. Long lists get a line for each item."""
+    fields = []
+    for key, value in ({"format_version": FORMAT_VERSION} | content).items():
+        text = _compact(value)
+        if key == "methods":
+            text = "[\n" + ",\n".join(map(_compact, value)) + "\n]"
+        elif key == "tables":
+            text = "{\n" + ",\n".join(f'"{name}":{_compact(entry)}' for name, entry in value.items()) + "\n}"
+        fields.append(f'"{key}": {text}')
+    rest = ('",\n' + ",\n".join(fields) + "}\n").encode()
+    return b'{"crc32": "%08x%s' % (zlib.crc32(rest), rest)
+
+
+class NewerFormatError(FolderError):
+    """A file that a later version wrote."""
+
+
+def unseal(text: bytes, path: object) -> dict[str, Any]:
+    try:
+        content: dict[str, Any] = json.loads(text)
+        if content["format_version"] > FORMAT_VERSION:
+            raise NewerFormatError(f"{path} has format {content['format_version']}: upgrade citables")
+        rest = text.replace(b"\r\n", b"\n").split(content["crc32"].encode(), 1)[1]
+        if f"{zlib.crc32(rest):08x}" == content["crc32"]:
+            return content
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        pass
+    raise FolderError(f"{path}: its provenance is missing or damaged. Download it again, or rebuild it")

@@ -1,0 +1,62 @@
+"""A table's rows, cut into shares of work of about equal cost."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from citables_generator._performance import figures
+from citables_generator._tables.errors import FolderError
+from citables_generator._tables.grid import Columns, Layout, Run
+from citables_generator._tables.provenance import made_by
+
+_MOST_ROWS = 1 << 17
+
+
+@dataclass(frozen=True)
+class Task:
+    layout: Layout
+    run: Run
+
+    @property
+    def seconds(self) -> float:
+        """A rough cost. It balances the work and warns of a long build; no result depends on it."""
+        method, each = self.layout.method, 0.0
+        rows, row = self.run.rows, method.cost + 0.5
+        if self.layout.is_performance:
+            rows, row = replace(self.run, x_max=None).rows, row + (5000 if method.randomized else 25)
+            each = 1.0 if method.randomized else 0.005
+        return rows * row * 1e-6 + self.run.procedures * (each + (0.015 if method.whole else 0))
+
+    def compute(self) -> Columns:
+        """The value columns."""
+        method, run = self.layout.method, self.run
+        if self.layout.is_performance:
+            rows = [figures(method, n, run.level, **dict(run.parameters)) for n in range(run.first, run.last + 1)]
+            return {name: np.array([row[name] for row in rows]) for name in self.layout.values}
+        keys = run.keys()
+        return method.compute(keys["x"], keys["n"], run.level, **dict(run.parameters))
+
+
+def split(layout: Layout, runs: Iterable[Run], seconds: float) -> Iterator[Task]:
+    """Tasks in row order, by halving. The rows of one n stay together unless they are very many."""
+    for run in runs:
+        task = Task(layout, run)
+        if run.procedures > 1 and (run.rows > _MOST_ROWS or task.seconds > seconds):
+            middle = (run.first + run.last) // 2
+            yield from split(layout, (replace(run, last=middle), replace(run, first=middle + 1)), seconds)
+        elif run.rows > _MOST_ROWS:
+            end = run.x_min + run.rows
+            for start in range(run.x_min, end, _MOST_ROWS):
+                yield Task(layout, replace(run, x_min=start, x_max=min(start + _MOST_ROWS, end) - 1))
+        else:
+            yield task
+
+
+def run_task(task: Task, maker: dict[str, Any]) -> tuple[Task, Columns]:
+    """Compute on a worker, which may be another machine, and must not be another generator."""
+    for part in ("generator", "libraries"):
+        if made_by()[part] != maker[part]:
+            raise FolderError(f"a worker has {part} {made_by()[part]}, not {maker[part]}: install the same everywhere")
+    return task, task.compute()
