@@ -8,6 +8,7 @@ from scipy import optimize, stats
 
 import citables
 import paper_tables as tables
+from oracles import exact_infimum
 
 LEVELS = 0.9, 0.95, 0.99
 SIZES = np.repeat(np.arange(1, 101), np.arange(2, 102))
@@ -32,10 +33,9 @@ def test_schilling_doi_table_1():
         0.283 84.11 91.74 0.46  0.335 92.93 96.11  0.26  0.431 98.68 99.32  0.04
         0.284 86.67 91.95 0.36  0.337 92.92 96.18  0.16  0.435 98.08 99.22  0.07
         0.268  0.00 80.54 9.51  0.316  0.00 84.58 10.42  0.403  0.00 88.28 10.72""")
-    # Jeffreys at 99%: just above upper(0), the interval of x = 0 misses, and so do those from x = 10 on.
-    p = stats.beta.ppf(0.995, 0.5, 20.5)
-    assert stats.beta.ppf(0.005, 8.5, 12.5) < p < stats.beta.ppf(0.005, 9.5, 11.5)
-    printed[1, 9] = 100 * (stats.binom.cdf(8, 20, p) - stats.binom.pmf(0, 20, p))
+    # The minimum for Jeffreys at 99% is misprinted. This is it in exact fractions, from SciPy's quantiles.
+    lower = np.append(0, stats.beta.ppf(0.005, np.arange(1.5, 21), np.arange(19.5, 0, -1)))
+    printed[1, 9] = 100 * exact_infimum(lower, 1 - lower[::-1])
     assert round(printed[1, 9], 2) == 96.43
     found = np.array(list(tables.schilling_doi_1().values()))
     assert_printed(found[:, ::4], printed[:, ::4], 3)
@@ -67,11 +67,11 @@ def test_sternes_gaps():
     gapped = 0
     for level in LEVELS:
         sterne, lco = (citables.binomial(COUNTS, SIZES, level=level, method=m) for m in ("sterne", "lco"))
-        longer = np.abs(sterne.lower - lco.lower) > 1e-11
-        assert (sterne.lower <= lco.lower + 1e-11).all()
-        gapped += np.unique(SIZES[longer]).size
-        x, n = COUNTS[longer][0], SIZES[longer][0]
-        assert len(citables.sterne_set(x, n, level=level)) == 2
+        excess = np.bincount(SIZES, (sterne.upper - sterne.lower) - (lco.upper - lco.lower))
+        gapped += (excess > 1e-10).sum()
+        n = excess.argmax()
+        pieces = [piece for x in range(n + 1) for piece in citables.sterne_set(x, n, level=level)]
+        assert np.diff(pieces).sum() == pytest.approx((lco.upper - lco.lower)[n == SIZES].sum(), abs=1e-10)
     assert gapped == 116
 
 
@@ -104,7 +104,12 @@ def test_zielinski_table_1():
         0.00000 0.00000 0.13911 \n 0.00000 0.00000 0.21611 \n 0.00125 0.00261 0.28393 \n 0.00561 0.01839 0.34998
         0.00966 0.04318 0.41249 \n 0.01302 0.07344 0.47156 \n 0.01587 0.10763 0.52766 \n 0.01840 0.14496 0.58118
         0.02071 0.18496 0.63234 \n 0.02288 0.22733 0.68126 \n 0.02500 0.27196 0.72804""")
-    assert_printed(tables.zielinski_1(), printed, 5)
+    found = np.array(list(tables.zielinski_1().values()))
+    # The paper minimises a flat length, and six of its limits are off in the last place, by 1.05e-5 at most.
+    # Ours solve the condition for that minimum to 1e-10 (test_roots.py).
+    off = np.abs(found - printed)
+    assert (off > 0.5e-5).sum() == 6
+    assert off.max() < 1.05e-5
 
 
 def g_inverse(tail, n, x, y):
@@ -205,6 +210,9 @@ def test_feng_table_8():
         7 33 69 110 156 201 250 303 358 418 481 548 621 701 795
         6 31 65 103 145 187 233 281 333 387 444 505 570 639 716 805"""
     rows = [np.array([0, *line.split()], float) / 1000 for line in printed.strip().splitlines()]
+    # At n = 11 two paths differ by 1e-7 in RMSE, and the paper prints the worse. The authors' package, conf 1.9.3,
+    # has the better, as we do: from x = 5 on its lower limits are less by 0.007.
+    rows[10][5:] = 0.2133, 0.2788, 0.3511, 0.4305, 0.5180, 0.6164, 0.7340
     assert_printed(tables.feng_8(), np.concatenate([np.transpose([row, 1 - row[::-1]]) for row in rows]), 3)
 
 

@@ -22,7 +22,7 @@ def _is_missing(value: Any) -> bool:
     return not is_array(value) and bool(value != value)
 
 
-def read_element(chosen: Procedure, cell: dict[str, Any], position: object) -> list[Any]:
+def read_element(chosen: Procedure, cell: dict[str, Any], place: str) -> list[Any]:
     """One element's x, size and parameters, or NaN for each if it has no answer. Raises if it is impossible."""
     x, size, *_ = cell.values()
     try:
@@ -33,7 +33,7 @@ def read_element(chosen: Procedure, cell: dict[str, Any], position: object) -> l
         values = [None if _is_missing(x) else chosen.read_x(x, size), size or None]
         values += [None if _is_missing(cell[name]) else read_parameter(name, cell[name]) for name in list(cell)[2:]]
     except InputError as error:
-        raise InputError(f"at position {position}: {error}") from None
+        raise InputError(f"{place}: {error}") from None
     return [_NAN] * len(values) if None in values else values
 
 
@@ -47,7 +47,9 @@ def _answer_lists(chosen: Procedure, given: dict[str, Any], draw: Callable[[], f
     if draw:
         lists["y"] = [draw() for _ in range(length)]
     names = list(lists)[2:]
-    cells = [read_element(chosen, {name: lists[name][at] for name in lists}, at) for at in range(length)]
+    cells = [
+        read_element(chosen, {name: lists[name][at] for name in lists}, f"at position {at}") for at in range(length)
+    ]
     sizes = [1 if chosen.distribution == "poisson" else cell[1] for cell in cells]
     parameters = [{name: cell[2 + at] for at, name in enumerate(names)} for cell in cells]
 

@@ -20,13 +20,14 @@ _SOURCES = np.array(["missing", "computed", "table"], dtype=object)
 def _aligned(given: dict[str, Any]) -> tuple[dict[str, Any], Any]:
     """Series are paired by label, as pandas pairs them. Returns the index too, if there is one."""
     series = {name: value for name, value in given.items() if hasattr(value, "reindex") and value.ndim == 1}
-    index = next((value.index for value in series.values()), None)
+    index: Any = next((value.index for value in series.values()), None)
     for name, value in series.items():
         if not value.index.equals(index):
-            if not (value.index.is_unique and index.is_unique and len(value) == len(index)):  # type: ignore[union-attr,arg-type]
-                raise InputError(f"the index of {name} differs: align the Series, or pass .to_numpy()")
-            if not value.index.isin(index).all():
-                raise InputError(f"the index of {name} has other labels: align the Series, or pass .to_numpy()")
+            if not (index.is_unique and len(value) == len(index) and index.isin(value.index).all()):
+                raise InputError(
+                    f"{next(iter(series))} has {len(index)} labels, and the index of {name} has {len(value)} that "
+                    "do not match them: align the Series, or pass .to_numpy()"
+                )
             given = given | {name: value.reindex(index)}
     return given, index
 
@@ -38,32 +39,37 @@ def _as_array(value: Any) -> _Column:
     return np.asarray(value, dtype=object if isinstance(value, (list, tuple)) else None)
 
 
+def suspects(chosen: Procedure, x: _Column, size: _Column, *parameters: _Column) -> _Column:
+    """The elements of float columns that the rules for one cell will refuse."""
+    most = chosen.entry["max_count"]
+    wrong = (x < 0) | (x > most) | (x > np.floor(x)) | ((x > size) & ((size == 0) | (chosen.ceiling == 1)))
+    low, high = EXPOSURES if chosen.distribution == "poisson" else (chosen.entry["min_n"], most)
+    wrong |= ((size < low) & (size != 0)) | (size > high)
+    if chosen.distribution != "poisson":
+        wrong |= size > np.floor(size)
+    for parameter in parameters:
+        wrong |= (parameter < 0) | (parameter > 1)
+    return np.flatnonzero(wrong)
+
+
 def _checked(chosen: Procedure, arrays: dict[str, _Column], index: Any) -> list[_Column]:
     """Flat float columns, NaN where there is no answer. What looks wrong is put to the rules for one cell."""
     shape = arrays["x"].shape
     if all(array.dtype.kind in "fiu" for array in arrays.values()):
         columns = [array.astype(float).ravel() for array in arrays.values()]
-        x, size, *parameters = columns
-        most = chosen.entry["max_count"]
-        wrong = (x < 0) | (x > most) | (x > np.floor(x)) | ((x > size) & ((size == 0) | (chosen.ceiling == 1)))
-        low, high = EXPOSURES if chosen.distribution == "poisson" else (chosen.entry["min_n"], most)
-        wrong |= ((size < low) & (size != 0)) | (size > high)
-        if chosen.distribution != "poisson":
-            wrong |= size > np.floor(size)
-        missing = np.isnan(x + size) | (size == 0)
-        for parameter in parameters:
-            wrong |= (parameter < 0) | (parameter > 1)
-            missing |= np.isnan(parameter)
+        doubtful = suspects(chosen, *columns)
+        missing = np.isnan(columns).any(axis=0) | (columns[1] == 0)
         for column in columns:
             column[missing] = np.nan
-        doubtful = np.flatnonzero(wrong)
     else:
         columns = [np.empty(arrays["x"].size) for _ in arrays]
         doubtful = np.arange(arrays["x"].size)
     for at in doubtful.tolist():
         position = at if len(shape) == 1 else tuple(map(int, np.unravel_index(at, shape)))
         label = "" if index is None else f" (index {index[at]})"
-        values = read_element(chosen, {name: array.flat[at] for name, array in arrays.items()}, f"{position}{label}")
+        values = read_element(
+            chosen, {name: array.flat[at] for name, array in arrays.items()}, f"at position {position}{label}"
+        )
         for column, value in zip(columns, values, strict=True):
             column[at] = value
     return columns

@@ -4,7 +4,17 @@ import importlib
 from typing import Any
 
 # Each public name and its module, which is imported on first use so that the command starts quickly.
-_EXPORTS: dict[str, str] = {}
+_EXPORTS = {
+    "Plan": "_planning",
+    "SurvivalCurve": "_survival",
+    "plot_coverage": "_plots",
+    "plot_expected_length": "_plots",
+    "plot_intervals": "_plots",
+    "plot_survival": "_plots",
+    "survival": "_survival",
+    "trials_for_rate": "_planning",
+    "trials_for_width": "_planning",
+}
 
 __all__ = list(_EXPORTS)
 

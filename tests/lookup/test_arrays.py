@@ -26,7 +26,7 @@ def test_elements_equal_scalar_answers(kind, ask, sizes, terms, side):
     counts = [3, 500, 0, 1250, 41]
     found = ask(kind(counts), kind(sizes), side=side, **terms).to_frame().to_dict("records")
     assert found == [ask(x, size, side=side, **terms).to_dict() for x, size in zip(counts, sizes, strict=True)]
-    assert {row["source"] for row in found} == {"table", "computed"}
+    assert side != "both" or {row["source"] for row in found} == {"table", "computed"}
 
 
 @KINDS

@@ -21,7 +21,14 @@ _COMMANDS = {
     "negative-binomial": ("interval", "limits for the mean: X successes before the Rth failure"),
     "compare": ("compare", "length and coverage of the binomial methods, side by side"),
     "methods": ("methods", "list the methods"),
+    "annotate": ("annotate", "add limits to a file of counts"),
+    "plan": ("plan", "the number of trials that a claim or a width needs"),
+    "survival": ("survival", "a survival curve with pointwise limits"),
+    "table": ("table", "print or save a reference table"),
+    "plot": ("plot", "draw coverage, the intervals or expected length"),
     "generate": ("generate", "build tables"),
+    "verify": ("verify", "check tables, and prove their coverage"),
+    "archive": ("archive", "pack tables into a ZIP to deposit and cite"),
 }
 
 

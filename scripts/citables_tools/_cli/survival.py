@@ -1,0 +1,80 @@
+"""`citables survival`: a survival curve with pointwise limits, as a table or a plot."""
+
+from __future__ import annotations
+
+import argparse
+import itertools
+from pathlib import Path
+from typing import Any
+
+from citables import InputError
+from citables_tools._cli import options
+from citables_tools._digits import distinct_limits, percent, significant
+from citables_tools._spreadsheets import save_rows
+from citables_tools._survival import SurvivalCurve, survival
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("times", metavar="TIME", nargs="+", help="uncensored lifetimes; or a file, with --column")
+    parser.add_argument("--column", help="the file's column of lifetimes")
+    parser.add_argument("--at", type=options.number, action="append", help="give only this time; may be repeated")
+    parser.add_argument("-o", "--out", type=Path, help="save a table (.csv, .tsv, .xlsx) or a plot (.png, .svg, .pdf)")
+    options.add_level(parser)
+    parser.add_argument("--method", default="lco", help="any binomial method (default: %(default)s)")
+    options.add_side(parser)
+    options.add_parameters(parser)
+    options.add_file_options(parser)
+    options.add_json(parser)
+
+
+def _lifetimes(arguments: argparse.Namespace) -> list[Any]:
+    if arguments.column is None:
+        try:
+            return list(map(options.number, arguments.times))
+        except argparse.ArgumentTypeError as error:
+            raise InputError(f"{error}. Lifetimes are uncensored and apart by spaces; a file needs --column") from None
+    if len(arguments.times) > 1:
+        raise InputError("with --column, give one file and no times")
+    from citables_tools._counts.reading import opened, read_numbers
+
+    with opened(arguments.times[0], [arguments.column], sheet=arguments.sheet, encoding=arguments.encoding) as sheet:
+        numbers = read_numbers(sheet, [False], arguments.decimal)
+    (times,) = numbers.columns
+    (missing,) = ((times != times) & ~numbers.faulty).nonzero()
+    numbers.blame(missing, itertools.repeat("the lifetime is missing; to leave it out, remove the row"))
+    numbers.refuse_faults(arguments.times[0])
+    return list(times.tolist())
+
+
+def _records(curve: SurvivalCurve, times: list[Any] | None) -> list[dict[str, Any]]:
+    fields = curve.intervals.to_dict()
+    return [
+        {"time": float(time), "survivors": curve.survivors[step], "n": curve.n}
+        | {name: value[step] if isinstance(value, list) else value for name, value in fields.items()}
+        for time, step in ((time, curve.step(time)) for time in times or curve.time)
+    ]
+
+
+def run(arguments: argparse.Namespace) -> int:
+    terms = {name: getattr(arguments, name) for name in ("level", "method", "side")}
+    curve = survival(_lifetimes(arguments), **terms, **options.parameters(arguments))
+    records, found = _records(curve, arguments.at), curve.intervals
+    if arguments.out and arguments.out.suffix.lower() in (".png", ".svg", ".pdf"):
+        from citables_tools._plots import plot_survival, saved_axes
+
+        with saved_axes(arguments.out) as axes:
+            plot_survival(curve, ax=axes)
+    elif arguments.out:
+        save_rows(arguments.out, [list(records[0]), *(list(record.values()) for record in records)])
+    elif arguments.json:
+        options.print_json(records)
+    else:
+        print(f"Survival past each time, of {curve.n}, with pointwise {percent(found.level)} limits by {found.method}")
+        drawn = ["y"] if found.y else []
+        rows = [["time", "survivors", "estimate", "lower", "upper", *drawn]]
+        for record in records:
+            limits = distinct_limits(record["lower"], record["upper"], outward=found.strict)
+            counted = significant(record["time"], 15), str(record["survivors"]), significant(record["estimate"])
+            rows.append([*counted, *limits, *(repr(record[name]) for name in drawn)])
+        options.print_columns(rows, ">" * len(rows[0]))
+    return 0

@@ -1,0 +1,170 @@
+"""How many trials a claim, or a precision, needs."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from statistics import NormalDist
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+import citables
+from citables import InputError
+from citables._lookup import procedure
+from citables._query import read_count, read_level, read_number
+
+_MOST_TRIALS = 10**9
+#: Every n up to here is tried, since some methods are erratic, or deceptively narrow, with few trials.
+_ALWAYS_TRIED = 100
+#: Cells to spend on confirming that larger n stay within the target.
+_CONFIRMING_CELLS = 300_000
+#: Strict limits lie this far outside the true ones, which must not cost a trial when a width equals its target.
+_ROUNDING = 1e-12
+
+
+def trials_for_rate(rate: float, failures: int = 0, *, level: float | str = 0.95) -> int:
+    """The least n that shows a rate of success of at least `rate`, if no more than `failures` trials fail.
+
+    It is shown when the exact one-sided lower bound (Clopper–Pearson) is `rate` or more. That bound rises
+    with n, so every larger n shows it too.
+
+    Examples
+    --------
+    >>> trials_for_rate(0.95), trials_for_rate(0.95, 1), trials_for_rate(0.99)
+    (59, 93, 299)
+    """
+    p = Fraction(f"{read_number('rate', rate, 0, 1):.15g}")
+    failures, level = read_count("failures", failures), read_level(level)
+    if not 0 < p < 1:
+        raise InputError(f"rate must lie between 0 and 1, not {rate}: no number of trials shows that")
+
+    def shows(n: int) -> bool:
+        # With few trials the bound can equal the rate exactly, which only fractions can tell.
+        if n <= 64:
+            chance = sum(math.comb(n, k) * (1 - p) ** k * p ** (n - k) for k in range(failures + 1))
+            return chance <= 1 - Fraction(repr(level))
+        # The bound on the rate of failure keeps the digits that one near 1 would lose.
+        return bool(citables.binomial(failures, n, level=level, side="upper").upper <= 1 - p)
+
+    if failures >= _MOST_TRIALS or not shows(_MOST_TRIALS):
+        raise InputError(f"that needs more than {_MOST_TRIALS:,} trials, which is the limit: lower the rate")
+    return bisect_left(range(_MOST_TRIALS + 1), True, lo=failures + 1, key=shows)
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A sample size for a target width. Width need not fall with every further trial.
+
+    Attributes
+    ----------
+    n : int
+        The least number of trials that meets the target.
+    width : float
+        The full width, upper − lower, at that n.
+    steady_n, checked_to : int
+        Every number of trials from `steady_n` to `checked_to` meets the target too. Where `steady_n` is more
+        than `n`, the number just below it does not.
+    """
+
+    n: int
+    width: float
+    steady_n: int
+    checked_to: int
+
+
+class _Widths:
+    """The widest interval of each n, or the expected width at p, from just the counts that can matter."""
+
+    def __init__(self, p: float | None, z: float, terms: dict[str, Any]) -> None:
+        self._p, self._z, self._terms = p, z, terms
+        self.exact = cache(lambda n: self._measure([n], self.counts)[0])
+
+    def counts(self, n: int) -> range:
+        if self._p is not None:
+            reach = 25 + 7.5 * math.sqrt(n * self._p * (1 - self._p))
+            return range(max(0, int(n * self._p - reach)), min(n, int(n * self._p + reach)) + 1)
+        # Further from the centre than this, the normal interval is over three counts shorter than at the centre.
+        return range(max(0, n // 2 - 100 - int(n * math.sqrt(1.5 / (self._z * math.sqrt(n))))), n // 2 + 1)
+
+    def at_least(self, sizes: Iterable[int]) -> list[float]:
+        """A quick lower bound for each n, from a few counts. Expected width has none, and is given exactly."""
+        return self._measure(list(sizes), lambda n: self.counts(n)[:: 1 if self._p is not None else -1 - n // 500])
+
+    def _measure(self, sizes: list[int], counts: Callable[[int], range]) -> list[float]:
+        cells = [np.arange(some.start, some.stop, some.step) for some in map(counts, sizes)]
+        x, n = np.concatenate(cells), np.repeat(sizes, list(map(len, cells)))
+        lower, upper = citables.binomial(x, n, **self._terms)
+        starts = np.cumsum([0, *map(len, cells[:-1])])
+        if self._p is None:
+            return list(map(float, np.maximum.reduceat(upper - lower, starts)))
+        logs = special.xlogy(x, self._p) + special.xlog1py(n - x, -self._p) - special.betaln(x + 1, n - x + 1)
+        weighted, total = np.add.reduceat(np.exp(logs) * [upper - lower, np.ones(x.size)], starts, axis=1)
+        return list(map(float, weighted / total))
+
+
+def _outward(start: int, stop: int, step: int) -> Iterator[range]:
+    """Batches of n from `start` toward `stop`, which is included."""
+    size = 4
+    while (stop - start) * step >= 0:
+        batch = range(start, stop + step, step)[:size]
+        yield batch
+        start, size = batch[-1] + step, min(2 * size, 4 + math.isqrt(start) // 4)
+
+
+def trials_for_width(
+    width: float, p: float | None = None, *, level: float | str = 0.95, method: str = "lco", **parameters: float
+) -> Plan:
+    """The least n whose widest interval, or whose expected width at a guessed `p`, is at most `width`.
+
+    Examples
+    --------
+    >>> trials_for_width(0.2, method="wilson").n
+    93
+    """
+    chosen = procedure("binomial", method, level)
+    target = read_number("width", width, 1e-6, 1) + _ROUNDING
+    p = None if p is None else read_number("p", p, 0, 1)
+    entry, first = chosen.entry, chosen.entry["min_n"]
+    if entry["randomized"]:
+        raise InputError(f"the width of {chosen.name} depends on its draw: plan with a method such as mid_p")
+    most = 10**7 if entry["equal_tailed"] else 200_000 if entry["max_count"] >= 10**7 else 500
+    too_many = InputError(
+        f"that needs more than {most:,} trials, the limit for planning with {chosen.name}: widen the target"
+        + ("" if entry["equal_tailed"] else ", or use clopper_pearson or wilson")
+    )
+    z = -NormalDist().inv_cdf((1 - chosen.level) / 2)
+    guess = 4 * z * z * (0.25 if p is None else p * (1 - p)) / target**2 + 1 / target
+    if guess > 1.5 * most:
+        raise too_many
+    widths = _Widths(p, z, {"level": chosen.level, "method": chosen.name, **parameters})
+
+    high = min(max(int(guess), first), most)
+    while widths.exact(high) > target:
+        if high == most:
+            raise too_many
+        high = min(2 * high, most)
+    crossing = bisect_left(range(high), True, lo=max(first, high // 2), key=lambda n: widths.exact(n) <= target)
+
+    # Discreteness moves a width by under one count from its smooth trend, and by next to nothing if the tails
+    # are equal. So every n on the other side of the target lies before the widths are that far from it.
+    wobble = 0 if entry["equal_tailed"] else 1
+    few = range(first, min(crossing, _ALWAYS_TRIED) + 1)
+    bounds = dict(zip(few, widths.at_least(few), strict=True))
+    for start, stop, step in ((crossing - 1, first, -1), (crossing, most, 1)):
+        for batch in _outward(start, stop, step):
+            bounds |= dict(zip(batch, widths.at_least(batch), strict=True))
+            if all(step * (target - bounds[n]) > wobble / n for n in batch):
+                break
+    least = next(n for n in sorted(bounds) if bounds[n] <= target and widths.exact(n) <= target)
+
+    steady = checked = max([least, *(n + 1 for n in bounds if bounds[n] > target)])
+    confirmed = _CONFIRMING_CELLS // len(widths.counts(steady)) if p is None else most
+    while checked <= min(max(bounds), steady + confirmed):
+        if p is None and widths.exact(checked) > target:
+            steady = checked + 1
+        checked += 1
+    return Plan(least, widths.exact(least), steady, checked - 1)
