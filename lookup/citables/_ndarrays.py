@@ -34,7 +34,7 @@ def _aligned(given: dict[str, Any]) -> tuple[dict[str, Any], Any]:
 
 def _as_array(value: Any) -> _Column:
     if isinstance(value, np.ma.MaskedArray):
-        return np.asarray(value.astype(float if value.dtype.kind in "fiu" else object).filled(np.nan))
+        return np.ma.filled(value.astype(float if value.dtype.kind in "fiu" else object), np.nan)
     # As objects, the booleans and texts in a list are still there to be refused.
     return np.asarray(value, dtype=object if isinstance(value, (list, tuple)) else None)
 

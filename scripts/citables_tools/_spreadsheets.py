@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
-import csv
 import datetime
 import math
 import re
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import Any, TextIO
 
 from citables import InputError
 from citables_generator._atomic import replacing
 
+#: Rows, a batch at a time. A batch is a list of columns, each a sequence or an array.
+Batches = Iterable[Sequence[Any]]
 SUFFIXES = ".csv", ".tsv", ".txt", ".xlsx"
 MOST_XLSX_ROWS = 1_048_576
 _MOST_XLSX_TEXT = 32_767
 _MAY_RUN = re.compile(r"\s*[=+\-@]|[\t\r]")
+_ANY_MAY_RUN = re.compile(f"\\0(?:{_MAY_RUN.pattern})")
 _SIGNED_NUMBER = re.compile(r" *[+-]?[\d.,' ]*([eE][+-]?\d+)? ?%? *")
-_FIRST_MARKS = frozenset("=+-@ \t\r\n")
 
 
 def as_text(cell: object) -> str:
@@ -29,28 +31,45 @@ def as_text(cell: object) -> str:
     return str(cell)
 
 
-def _guarded(cell: object) -> str:
+def _guarded(text: str) -> str:
     """An apostrophe in front marks text. A number such as -1,5 is left as it is."""
-    text = cell if type(cell) is str else as_text(cell)
-    return (
-        "'" + text if text[:1] in _FIRST_MARKS and _MAY_RUN.match(text) and not _SIGNED_NUMBER.fullmatch(text) else text
-    )
+    return "'" + text if _MAY_RUN.match(text) and not _SIGNED_NUMBER.fullmatch(text) else text
 
 
-class _WithLineFeeds:
-    """The csv module quotes a bare carriage return only if its line ending has one, so that is swapped after."""
-
-    def __init__(self, file: TextIO) -> None:
-        self._write = file.write
-
-    def write(self, line: str) -> int:
-        return self._write(line[:-2] + "\n")
+def cells_of(column: Any) -> Sequence[Any]:
+    """A column's values. In an array, NaN is an empty cell."""
+    if not hasattr(column, "dtype"):
+        return list(column)
+    cells: list[Any] = column.tolist()
+    return [None if cell != cell else cell for cell in cells] if (column != column).any() else cells
 
 
-def write_delimited(file: TextIO, rows: Iterable[Sequence[object]], separator: str = ",") -> None:
-    csv.writer(_WithLineFeeds(file), delimiter=separator).writerows(
-        [cell if type(cell) in (float, int) else _guarded(cell) for cell in row] for row in rows
-    )
+def _fields(column: Any, separator: str) -> Sequence[str]:
+    """A column as fields of RFC 4180."""
+    if hasattr(column, "dtype") and column.dtype.kind in "fi":
+        import pyarrow as pa
+
+        # The shortest digits that read back exactly, as `repr` gives them, at ten times its speed.
+        numbers: list[str] = pa.array(column, from_pandas=True).cast(pa.string()).fill_null("").to_numpy(False).tolist()
+        return numbers
+    texts = cells_of(column)
+    if set(map(type, texts)) != {str}:
+        texts = list(map(as_text, texts))
+    # One search of all the text shows that most columns need nothing done.
+    joined = "\0" + "\0".join(texts)
+    if _ANY_MAY_RUN.search(joined):
+        texts = list(map(_guarded, texts))
+    if any(mark in joined for mark in (separator, '"', "\r", "\n")):
+        special = re.compile(f'[{separator}"\r\n]').search
+        texts = ['"' + text.replace('"', '""') + '"' if special(text) else text for text in texts]
+    return texts
+
+
+def write_delimited(file: TextIO, header: Sequence[str], batches: Batches, separator: str = ",") -> None:
+    """Column by column, which at a million rows is several times as fast as the csv module."""
+    for batch in chain([[[name] for name in header]], batches):
+        fields = (_fields(column, separator) for column in batch)
+        file.write("\n".join(map(separator.join, zip(*fields, strict=True))) + "\n")
 
 
 def _write_xlsx(path: Path, rows: Iterable[Sequence[Any]]) -> None:
@@ -83,13 +102,16 @@ def _write_xlsx(path: Path, rows: Iterable[Sequence[Any]]) -> None:
         book.save(path)
 
 
-def save_rows(path: Path, rows: Iterable[Sequence[Any]]) -> None:
+def save_table(path: Path, header: Sequence[str], batches: Batches) -> None:
     """Write CSV, TSV or xlsx, by the extension, whole or not at all."""
     if (suffix := path.suffix.lower()) not in SUFFIXES:
         raise InputError(f"cannot tell the format of {path}: end its name in .csv, .tsv or .xlsx")
     with replacing(path) as temporary:
         if suffix == ".xlsx":
-            _write_xlsx(temporary, rows)
+            _write_xlsx(
+                temporary,
+                chain([header], (row for batch in batches for row in zip(*map(cells_of, batch), strict=True))),
+            )
         else:
             with temporary.open("w", encoding="utf-8", newline="") as file:
-                write_delimited(file, rows, "," if suffix == ".csv" else "\t")
+                write_delimited(file, header, batches, "," if suffix == ".csv" else "\t")

@@ -41,7 +41,7 @@ class SurvivalCurve:
         """The estimate and limits for surviving past a time."""
         found, step = self.intervals, self.step(time)
         parameters = {name: values[step] for name in ("c", "y") if (values := getattr(found, name))}
-        terms = {"level": found.level, "method": found.method, "side": found.side}
+        terms: dict[str, Any] = {"level": found.level, "method": found.method, "side": found.side}
         return citables.binomial(self.survivors[step], self.n, **terms, **parameters)
 
     def to_frame(self) -> Any:

@@ -79,16 +79,20 @@ def hand_over(family: Family, l: Floats, x: Floats, t: Floats, alpha: float) -> 
     return limit
 
 
-def first_partner(
-    family: Family, x: Floats, alpha: float, test: Callable[[Floats, Rows], Mask], *, balanced: bool = False
-) -> Floats:
-    """The least l ≤ x that passes a test which turns true about where AC(l, x − 1) drops below the level.
+def guess_partner(family: Family, x: Floats, alpha: float, *, balanced: bool = False) -> Floats:
+    """About the least l for which AC(l, x − 1) is below the level, and nearly always exactly that.
 
-    The guess comes from the Cornish–Fisher expansion, for ends of equal height or, if `balanced`, equal tails.
+    It comes from the Cornish–Fisher expansion, for ends of equal height or, if `balanced`, equal tails.
     """
     z = z_of(alpha)
     _, skew = family.moments(family.score(x, z))
     shift = skew * (z * z - (1 if balanced else 3)) / 6
     mean, _ = family.moments(family.score(x - shift, z))
-    guess = np.ceil(2 * (mean + shift) - x + 1)
-    return first_true(test, guess, np.full(x.size, family.lowest), x)
+    return np.clip(np.ceil(2 * (mean + shift) - x + 1), family.lowest + 1, x)
+
+
+def first_partner(
+    family: Family, x: Floats, alpha: float, test: Callable[[Floats, Rows], Mask], *, balanced: bool = False
+) -> Floats:
+    """The least l ≤ x that passes a test which turns true about where AC(l, x − 1) drops below the level."""
+    return first_true(test, guess_partner(family, x, alpha, balanced=balanced), np.full(x.size, family.lowest), x)

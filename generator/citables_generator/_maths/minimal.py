@@ -13,7 +13,7 @@ from typing import TypeAlias
 import numpy as np
 from scipy import special
 
-from citables_generator._maths.curves import fall, first_partner, hand_over, reaches, rise
+from citables_generator._maths.curves import covers, fall, first_partner, guess_partner, hand_over, reaches, rise
 from citables_generator._maths.elementary import Floats, Mask, log, ragged, z_of
 from citables_generator._maths.families import Binomial, Family
 
@@ -28,8 +28,14 @@ def partner(family: Family, x: Floats, alpha: float) -> Floats:
 
 def lco(family: Family, x: Floats, alpha: float) -> Floats:
     """Free points at the cusp. It lies in its range and in order with every fixed limit, so x stands alone."""
+    l = guess_partner(family, x, alpha)
+    t = family.cusp(l, x)
+    # A curve that covers at the cusp reaches the level, so most guesses are confirmed without a search.
+    rest = ~covers(family, l - 1, x - 1, t, alpha) | reaches(family, l, x - 1, alpha)
+    family, x = family[rest], x[rest]
     l = partner(family, x, alpha)
-    return hand_over(family, l, x, family.cusp(l, x), alpha)
+    t[rest] = hand_over(family, l, x, family.cusp(l, x), alpha)
+    return t
 
 
 def outermost(family: Family, x: Floats, alpha: float) -> Floats:

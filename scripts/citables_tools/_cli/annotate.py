@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import warnings
 from pathlib import Path
 
@@ -56,12 +57,14 @@ def run(arguments: argparse.Namespace) -> int:
     for name in given.keys() - {"seed"}:
         read_parameter(name, given[name])
     check_output(output)
+    # Rows come and go in batches and form no cycles, so frequent collections would only double the reading time.
+    gc.set_threshold(50_000)
 
-    progress = Progress("annotating", delay=0.5)
     names = [name for name in (arguments.x, arguments.n, arguments.failures, arguments.exposure) if name is not None]
     with opened(arguments.file, names, sheet=arguments.sheet, encoding=arguments.encoding) as sheet:
         numbers = read_numbers(sheet, (True, distribution == "binomial"), arguments.decimal)
         x, second = numbers.columns
+        progress = Progress("annotating", delay=0 if x.size > 100_000 else 2)
         size = second if arguments.failures is None else x + second
         blame_impossible(procedures[0], numbers, x, size)
         numbers.refuse_faults(arguments.file)

@@ -9,8 +9,8 @@ import citables
 from citables._lookup import procedure
 from citables._query import read_count, read_level
 from citables_tools._cli import options
-from citables_tools._digits import percent
 from citables_tools._progress import Progress
+from citables_tools._text import percent
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -10,7 +10,7 @@ from citables._analysis import tabulated_figures
 from citables._lookup import procedure
 from citables._procedure import DEFAULT_METHODS
 from citables_tools._cli import options
-from citables_tools._digits import digits_needed, distinct_limits, percent, significant
+from citables_tools._text import digits_needed, distinct_limits, percent, significant
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

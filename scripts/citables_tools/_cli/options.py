@@ -15,6 +15,7 @@ from typing import Any
 from citables._query import read_level
 from citables._tables import SHIPPED
 from citables_tools._ranges import items
+from citables_tools._text import aligned
 
 
 def number(text: str) -> Decimal:
@@ -65,10 +66,7 @@ def print_json(content: object) -> None:
 
 
 def print_columns(rows: Sequence[Sequence[str]], alignment: str) -> None:
-    """Rows as columns, each aligned by its character of `alignment`: < or >."""
-    widths = [max(len(row[at]) for row in rows) for at in range(len(alignment))]
-    for row in rows:
-        print("  ".join(f"{cell:{alignment[at]}{widths[at]}}" for at, cell in enumerate(row)).rstrip())
+    print("\n".join(aligned(rows, alignment)))
 
 
 def add_jobs(parser: argparse.ArgumentParser) -> None:

@@ -7,7 +7,7 @@ import argparse
 import citables
 from citables._query import read_level
 from citables_tools._cli import options
-from citables_tools._digits import distinct_limits, percent, significant
+from citables_tools._text import distinct_limits, percent, significant
 
 
 def _share(text: str) -> float:

@@ -9,9 +9,9 @@ from typing import Any
 
 from citables import InputError
 from citables_tools._cli import options
-from citables_tools._digits import distinct_limits, percent, significant
-from citables_tools._spreadsheets import save_rows
+from citables_tools._spreadsheets import save_table
 from citables_tools._survival import SurvivalCurve, survival
+from citables_tools._text import distinct_limits, percent, significant
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -65,7 +65,7 @@ def run(arguments: argparse.Namespace) -> int:
         with saved_axes(arguments.out) as axes:
             plot_survival(curve, ax=axes)
     elif arguments.out:
-        save_rows(arguments.out, [list(records[0]), *(list(record.values()) for record in records)])
+        save_table(arguments.out, list(records[0]), [[[record[name] for record in records] for name in records[0]]])
     elif arguments.json:
         options.print_json(records)
     else:

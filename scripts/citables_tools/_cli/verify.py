@@ -7,8 +7,8 @@ import importlib
 from decimal import ROUND_FLOOR
 
 from citables_tools._cli import options
-from citables_tools._digits import significant
 from citables_tools._progress import Progress
+from citables_tools._text import significant
 
 _MEANINGS = {
     "same bytes": "this installation writes the very same files",

@@ -15,7 +15,7 @@ from citables._ndarrays import suspects
 from citables._procedure import Procedure
 from citables_tools._counts.reading import Numbers
 from citables_tools._counts.sheet import plain
-from citables_tools._digits import percent
+from citables_tools._text import percent
 
 _Column = NDArray[Any]
 _BATCH = 1 << 15

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from collections.abc import Collection, Sequence
 from decimal import Decimal
+from functools import cached_property
+from itertools import filterfalse
 
 from citables import InputError
 
@@ -13,11 +15,13 @@ _MISSING = {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "mis
 def _pattern(point: str, group: str) -> re.Pattern[str]:
     # Groups of three; or, in India, of two before the last.
     grouped = rf"[1-9]\d{{0,2}}(?P<mark>[{group} '’_])(?:(?:\d{{3}}(?P=mark))*|(?:\d\d(?P=mark))*)\d{{3}}"
-    return re.compile(rf"[+-]?(?:(?:{grouped}|\d+)(?:[{point}]\d*)?|[{point}]\d+)(?:[eE][+-]?\d{{1,3}})?")
+    ungrouped = rf"(?:\d+(?:[{point}]\d*)?|[{point}]\d+)(?:[eE][+-]?\d{{1,3}})?"
+    return re.compile(rf"[+-]?(?:{grouped}(?:[{point}]\d*)?|{ungrouped})")
 
 
 #: By decimal mark.
 _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+_IN_DOUBT = re.compile(r"[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 #: Places that write a decimal comma separate their fields with a semicolon.
 _USUAL_MARK: dict[str | None, str] = {",": ".", ";": ","}
 
@@ -48,22 +52,27 @@ class Spelling:
     """The decimal mark of a file, as far as its numbers show it. Only 1,250 and 1.250 are ever in doubt."""
 
     def __init__(self, columns: Sequence[tuple[Collection[object], bool]], separator: str | None, point: str | None):
-        """Each column is its distinct cells, and whether they must be whole."""
-        self._readings = {
-            cell: _readings(cell)
-            for cells, _ in columns
-            for cell in cells
-            if isinstance(cell, str) and not (cell.isascii() and cell.isdigit() and len(cell) < 30)
-        }
-        shown = {next(iter(readings)) for readings in self._readings.values() if len(readings) == 1}
-        self._points = {point} if point else shown or self._inferred(columns, _USUAL_MARK.get(separator))
-        self._given = point
+        """Each column is its distinct cells, and whether they must be whole. `point` is the user's own word."""
+        self._columns = [([cell for cell in cells if isinstance(cell, str)], whole) for cells, whole in columns]
+        self._usual, self._given = _USUAL_MARK.get(separator), point
+        self._plain = re.compile(rf"(?!{_IN_DOUBT.pattern}$)\d{{1,15}}([{point or '.,'}]\d+)?", re.ASCII).fullmatch
 
-    def _inferred(self, columns: Sequence[tuple[Collection[object], bool]], usual: str | None) -> set[str]:
+    def _shown(self) -> set[str]:
+        """The marks of the numbers that can be read in only one way."""
+        marks = set()
+        for cell in (cell for cells, _ in self._columns for cell in cells if "." in cell or "," in cell):
+            if self._plain(cell):
+                marks.add("." if "." in cell else ",")
+            elif not _IN_DOUBT.fullmatch(cell) and len(readings := _readings(cell)) == 1:
+                marks |= set(readings)
+        return marks
+
+    def _inferred(self) -> set[str]:
+        """The marks that the counts suggest, and the separator."""
         certain, likely = set(), set()
-        for cells in (cells for cells, whole in columns if whole):
-            has_plain = any(cell not in self._readings for cell in cells)
-            for readings in (self._readings[cell] for cell in cells if cell in self._readings):
+        for cells in (cells for cells, whole in self._columns if whole):
+            has_plain = any(_bare(cell).isdigit() for cell in cells)
+            for readings in map(_readings, filterfalse(self._plain, cells)):
                 if len(set(readings.values())) == 2:
                     as_thousands = max(readings, key=readings.__getitem__)
                     # 1,250 is whole only as thousands. 1,000 is likely so where other counts have no decimals.
@@ -71,27 +80,32 @@ class Spelling:
                         certain.add(as_thousands)
                     elif has_plain:
                         likely.add(as_thousands)
-        if usual == ".":
-            return {usual} | certain | likely
-        return certain or (likely and likely | {usual or next(iter(likely))})
+        if self._usual == ".":
+            return {"."} | certain | likely
+        return certain or (likely | {self._usual} if likely and self._usual else likely)
+
+    @cached_property
+    def _point(self) -> str | None:
+        marks = {self._given} if self._given else self._shown() or self._inferred()
+        return marks.pop() if len(marks) == 1 else None
 
     def value(self, cell: object) -> object:
-        """A cell's number, or None if it is missing. What is no number at all is left for the input rules."""
+        """A cell's number, or None if it is missing. A typed cell that is no number is left for the input rules."""
         if not isinstance(cell, str):
             # A spreadsheet keeps 15 digits, and a formula can leave 3.0000000000000004.
             return (float(f"{cell:.15g}") if cell == cell else None) if isinstance(cell, float) else cell
-        if cell not in self._readings:
-            return int(cell)
-        readings = self._readings[cell]
-        if self._given:
-            readings = {point: value for point, value in readings.items() if point == self._given}
+        if self._plain(cell):
+            return float(cell.replace(",", "."))
+        if _IN_DOUBT.fullmatch(cell) and self._point:
+            return float(cell[:-4] + "." * (cell[-4] == self._point) + cell[-3:])
+        readings = {point: value for point, value in _readings(cell).items() if self._given in (None, point)}
         if len(set(readings.values())) == 2:
-            if len(self._points) != 1:
+            if not self._point:
                 small, large = sorted(readings.values())
                 raise InputError(
-                    f"{cell.strip()!r} could be {small.normalize():f} or {large}: give --decimal point or --decimal comma"
+                    f"{cell.strip()!r} could be {small.normalize():f} or {large}: give --decimal point or comma"
                 )
-            return readings[next(iter(self._points))]
+            return readings[self._point]
         if readings:
             return next(iter(readings.values()))
         if _bare(cell).casefold() in _MISSING:

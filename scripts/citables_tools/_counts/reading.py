@@ -1,14 +1,15 @@
 """Opening a file of any supported kind, and reading its numeric columns."""
 
+import itertools
 import re
 import sys
 import tempfile
 import warnings
 from array import array
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +20,7 @@ from citables import InputError
 from citables._query import read_count, read_number
 from citables_tools._counts.delimited import read_delimited
 from citables_tools._counts.numbers import Spelling
-from citables_tools._counts.sheet import MOST_PREAMBLE, Row, Sheet, locate, matches
+from citables_tools._counts.sheet import BATCH_ROWS, MOST_PREAMBLE, Batch, Sheet, locate, matches
 
 MOST_BYTES = 2 * 10**9
 MOST_ROWS = 10**7
@@ -48,7 +49,7 @@ def _shown(cell: Any) -> Any:
 def _read_xlsx(path: Path, names: Sequence[str], title: str | None, stack: ExitStack) -> Sheet:
     import openpyxl
 
-    def cells_of(sheet: Any) -> Iterator[Row]:
+    def cells_of(sheet: Any) -> Iterator[tuple[int, list[Any]]]:
         with _damage("xlsx"):
             # The size that a file states for a sheet is often wrong.
             sheet.reset_dimensions()
@@ -68,7 +69,9 @@ def _read_xlsx(path: Path, names: Sequence[str], title: str | None, stack: ExitS
         raise InputError(f"there is no sheet {title!r}; the sheets are {', '.join(book.sheetnames)}")
     headers = {
         sheet: max(
-            islice(cells_of(sheet), MOST_PREAMBLE), key=lambda r: (matches(r[1], names), len(r[1]) > 1), default=(0, [])
+            itertools.islice(cells_of(sheet), MOST_PREAMBLE),
+            key=lambda r: (matches(r[1], names), len(r[1]) > 1),
+            default=(0, []),
         )
         for sheet in sheets
     }
@@ -79,13 +82,15 @@ def _read_xlsx(path: Path, names: Sequence[str], title: str | None, stack: ExitS
     top, first = headers[chosen]
     header = ["" if cell is None else str(cell).strip() for cell in first]
 
-    def rows() -> Iterator[Row]:
-        for number, cells in cells_of(chosen):
-            if number > top and cells != first:
-                header.extend([""] * (len(cells) - len(header)))
-                yield number, cells + [None] * (len(header) - len(cells))
+    def batches(places: Sequence[int]) -> Iterator[Batch]:
+        rows = (row for row in cells_of(chosen) if row[0] > top and row[1] != first)
+        while batch := list(itertools.islice(rows, BATCH_ROWS)):
+            # A column without a name shows only once its cells are seen.
+            header.extend([""] * (max(len(cells) for _, cells in batch) - len(header)))
+            columns = [[cells[at] if at < len(cells) else None for _, cells in batch] for at in places]
+            yield [number for number, _ in batch], list(columns)
 
-    return Sheet(header, locate(header, names), rows, place="row")
+    return Sheet(header, locate(header, names), batches, place="row")
 
 
 def _read_parquet(path: Path, names: Sequence[str], stack: ExitStack) -> Sheet:
@@ -96,16 +101,17 @@ def _read_parquet(path: Path, names: Sequence[str], stack: ExitStack) -> Sheet:
     if file.metadata.num_rows > MOST_ROWS:
         raise InputError(f"it has {file.metadata.num_rows:,} rows, past the limit of {MOST_ROWS:,}: split it")
 
-    def batches() -> Iterator[Any]:
+    def typed() -> Iterator[Any]:
         with _damage("Parquet"):
             yield from file.iter_batches()
 
-    def rows() -> Iterator[Row]:
-        columns = ([column.to_pylist() for column in batch.columns] for batch in batches())
-        return enumerate((list(cells) for batch in columns for cells in zip(*batch, strict=True)), start=1)
+    def batches(places: Sequence[int]) -> Iterator[Batch]:
+        done = 0
+        for batch in typed():
+            yield range(done + 1, (done := done + batch.num_rows) + 1), [batch.column(at).to_pylist() for at in places]
 
     header = file.schema_arrow.names
-    return Sheet(header, locate(header, names), rows, place="row", arrow=(file.schema_arrow, batches))
+    return Sheet(header, locate(header, names), batches, place="row", arrow=(file.schema_arrow, typed))
 
 
 @contextmanager
@@ -162,26 +168,27 @@ class Numbers:
 
 def read_numbers(sheet: Sheet, whole: Sequence[bool], point: str | None) -> Numbers:
     """Each distinct cell is read once. `whole` says which of the wanted columns are counts."""
-    distinct: list[dict[Any, int]] = [{} for _ in sheet.wanted]
+    distinct: list[dict[Any, int]] = [defaultdict(itertools.count().__next__) for _ in sheet.wanted]
     codes, lines = [array("i") for _ in sheet.wanted], array("q")
-    tracks = list(zip(sheet.wanted, distinct, codes, strict=True))
-    for line, cells in islice(sheet.rows(), MOST_ROWS + 1):
-        lines.append(line)
-        for at, seen, coded in tracks:
-            cell = cells[at]
+    for numbered, columns in sheet.batches(sheet.wanted):
+        lines.extend(numbered)
+        if len(lines) > MOST_ROWS:
+            raise InputError(f"the file has over {MOST_ROWS:,} rows, which is the limit: split it")
+        for cells, seen, coded in zip(columns, distinct, codes, strict=True):
             # True would be taken for the 1 that it equals, and a list cannot be a key.
-            coded.append(seen.setdefault(str(cell) if isinstance(cell, bool | list | dict) else cell, len(seen)))
-    if len(lines) > MOST_ROWS:
-        raise InputError(f"the file has over {MOST_ROWS:,} rows, which is the limit: split it")
+            keys = cells if sheet.separator else (str(c) if type(c) in (bool, list, dict) else c for c in cells)
+            coded.extend(map(seen.__getitem__, keys))
     spelling = Spelling(list(zip(distinct, whole, strict=True)), sheet.separator, point)
     numbers = Numbers([], np.array(lines, np.int64), sheet.place, [], np.zeros(len(lines), bool))
 
     def read(cell: object, name: str, count: bool) -> float:
         if (value := spelling.value(cell)) is None:
             return np.nan
+        if type(value) is float and 0 <= value < 1e15 and (not count or value.is_integer()):
+            return value
         return read_count(name, value) if count else read_number(name, value, 0, 1e100)
 
-    for (at, seen, coded), count in zip(tracks, whole, strict=True):
+    for at, seen, coded, count in zip(sheet.wanted, distinct, codes, whole, strict=True):
         values, errors = np.full(len(seen), np.nan), {}
         for cell, code in seen.items():
             try:

@@ -8,8 +8,10 @@ from typing import Any, TypeAlias
 
 from citables import InputError
 
-#: A row's line number, and its cells.
-Row: TypeAlias = tuple[int, list[Any]]
+#: The line numbers of some rows, and the columns that were asked for.
+Batch: TypeAlias = tuple[Sequence[int], list[Sequence[Any]]]
+#: Small batches stay in the processor's cache.
+BATCH_ROWS = 4096
 #: How many lines of titles and comments may stand above the header.
 MOST_PREAMBLE = 1000
 
@@ -19,8 +21,8 @@ class Sheet:
     header: list[str]
     #: Where the wanted columns are, in the order they were named.
     wanted: list[int]
-    #: Rows as long as the header, without the blank ones.
-    rows: Callable[[], Iterator[Row]]
+    #: Goes through the rows, without the blank ones, for the columns at the given places.
+    batches: Callable[[Sequence[int]], Iterator[Batch]]
     #: The separator of a text file, which hints at its decimal mark.
     separator: str | None = None
     place: str = "line"

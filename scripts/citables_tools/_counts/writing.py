@@ -5,19 +5,20 @@ import re
 import shutil
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
-from itertools import islice
+from collections.abc import Callable, Iterator, Sequence
+from itertools import dropwhile
+from operator import not_
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from citables import InputError
 from citables_generator._atomic import replacing
 from citables_tools._counts.sheet import Sheet
-from citables_tools._spreadsheets import MOST_XLSX_ROWS, SUFFIXES, as_text, save_rows, write_delimited
+from citables_tools._spreadsheets import MOST_XLSX_ROWS, SUFFIXES, as_text, save_table, write_delimited
 
-_BATCH = 1 << 15
 _PLAIN_NUMBER = re.compile(r"(0|-?[1-9]\d{0,13})(\.\d*[1-9])?|-0\.\d*[1-9]", re.ASCII)
 
 
@@ -28,8 +29,22 @@ def check_output(output: Path | None, rows: int = 0) -> None:
         raise InputError(f"xlsx holds {MOST_XLSX_ROWS - 1:,} rows, not {rows:,}: write CSV or Parquet")
 
 
-def _cells(column: NDArray[Any]) -> list[Any]:
-    return [None if value != value else value for value in column.tolist()]
+def _as_read(counts: NDArray[Any], cells: Sequence[Any]) -> Any:
+    """Counts in plain digits, whatever their spelling was. A missing one keeps its cell."""
+    whole = (counts == counts.round()) & (counts < 1e15)
+    if whole.all():
+        return counts.astype(np.int64)
+    if not np.isnan(counts).any():
+        return counts
+    numbers: list[Any] = np.where(whole, counts, 0).astype(np.int64).tolist()
+    for at in np.flatnonzero(~whole).tolist():
+        numbers[at] = cells[at] if np.isnan(counts[at]) else float(counts[at])
+    return numbers
+
+
+def _typed(cell: Any) -> Any:
+    """Text has no types, so in a sheet what is plainly a number becomes one. 007 and 1.50 would not survive that."""
+    return float(cell) if type(cell) is str and len(cell) < 16 and _PLAIN_NUMBER.fullmatch(cell) else cell
 
 
 class Annotated:
@@ -44,94 +59,79 @@ class Annotated:
     ) -> None:
         self._sheet, self._added, self._progress = sheet, added, progress
         self._counts, self._length = dict(zip(sheet.wanted, counts, strict=True)), len(counts[0])
-        self._width = len(sheet.header)
+        self._header = list(sheet.header)
         # Columns at the end without a name or a value are only stray separators.
-        while not sheet.arrow and not sheet.header[self._width - 1] and not self._has_values(self._width - 1):
-            self._width -= 1
+        if not sheet.arrow and (spare := len(self._header) - len(list(dropwhile(not_, reversed(self._header))))):
+            places = range(len(self._header) - spare, len(self._header))
+            batches = (zip(places, columns, strict=True) for _, columns in sheet.batches(places))
+            used = {at for batch in batches for at, column in batch if "".join(map(as_text, column)).strip()}
+            del self._header[max(used, default=places[0] - 1) + 1 :]
 
-    def _has_values(self, at: int) -> bool:
-        return any(as_text(cells[at]).strip() for _, cells in self._sheet.rows())
+    def _parts(self, sizes: Iterator[tuple[int, Any]]) -> Iterator[tuple[slice, Any]]:
+        """Batches with the rows that they hold."""
+        done = 0
+        for size, batch in sizes:
+            yield slice(done, done := done + size), batch
+            self._progress(done / max(self._length, 1))
 
-    def _rows(self) -> Iterator[list[Any]]:
-        yield [*self._sheet.header[: self._width], *self._added]
-        rows = self._sheet.rows()
-        for start in range(0, self._length, _BATCH):
-            part = slice(start, start + _BATCH)
-            batch = [cells[: self._width] for _, cells in islice(rows, _BATCH)]
-            for at, column in self._counts.items():
-                for cells, value in zip(batch, column[part].tolist(), strict=True):
-                    if value == value:
-                        cells[at] = int(value) if value.is_integer() and value < 1e15 else value
-            added = zip(*(_cells(column[part]) for column in self._added.values()), strict=True)
-            yield from ([*cells, *new] for cells, new in zip(batch, added, strict=True))
-            self._progress(min(start + _BATCH, self._length) / self._length)
+    def _own(self) -> Iterator[tuple[slice, list[Any]]]:
+        batches = self._sheet.batches(range(len(self._header)))
+        return self._parts((len(lines), columns) for lines, columns in batches)
 
-    def _sheet_rows(self) -> Iterator[list[Any]]:
-        """Text has no types, so what is plainly a number becomes one. 007 and 1.50 would not survive that."""
-        rows = self._rows()
-        yield next(rows)
-        for row in rows:
-            plain = (
-                self._sheet.separator and type(c) is str and len(c) < 16 and _PLAIN_NUMBER.fullmatch(c) for c in row
+    def _batches(self, typed: bool = False) -> Iterator[list[Any]]:
+        for part, columns in self._own():
+            own = [list(map(_typed, column)) for column in columns] if typed else columns
+            for at, counts in self._counts.items():
+                own[at] = _as_read(counts[part], columns[at])
+            yield [*own, *(column[part] for column in self._added.values())]
+
+    def _as_arrow(self) -> tuple[Any, Iterator[tuple[slice, list[Any]]]]:
+        """A Parquet file's own columns; for any other, the counts as numbers and the rest as text."""
+        import pyarrow as pa
+
+        if self._sheet.arrow:
+            schema, batches = self._sheet.arrow
+            return schema, self._parts((batch.num_rows, batch.columns) for batch in batches())
+        kinds = [pa.string()] * len(self._header)
+        for at, counts in self._counts.items():
+            kinds[at] = pa.float64() if ((counts % 1 > 0) | (counts > 1e15)).any() else pa.int64()
+        names = [
+            name if name and name not in self._header[:at] else f"{name}_column_{at + 1}".lstrip("_")
+            for at, name in enumerate(self._header)
+        ]
+
+        def array(at: int, part: slice, cells: Sequence[Any]) -> Any:
+            if at in self._counts:
+                return pa.array(self._counts[at][part], from_pandas=True).cast(kinds[at])
+            return pa.array(
+                cells if self._sheet.separator else [c if c is None else as_text(c) for c in cells], kinds[at]
             )
-            yield [float(cell) if number else cell for cell, number in zip(row, plain, strict=True)]
+
+        arrays = ((part, [array(at, part, cells) for at, cells in enumerate(columns)]) for part, columns in self._own())
+        return pa.schema(zip(names, kinds, strict=True)), arrays
 
     def _write_parquet(self, path: Path) -> None:
         import pyarrow as pa
         import pyarrow.parquet as pq
 
-        def added(part: slice) -> list[Any]:
-            kinds = {"f": pa.float64(), "U": pa.string()}
-            return [pa.array(_cells(column[part]), kinds[column.dtype.kind]) for column in self._added.values()]
-
-        schema, batches = self._sheet.arrow or self._as_arrow()
-        for name, column in zip(self._added, added(slice(0)), strict=True):
-            schema = schema.append(pa.field(name, column.type))
-        done = 0
+        schema, batches = self._as_arrow()
+        for name, column in self._added.items():
+            schema = schema.append(pa.field(name, pa.from_numpy_dtype(column.dtype)))
         with pq.ParquetWriter(path, schema) as writer:
-            for batch in batches():
-                part = slice(done, done := done + batch.num_rows)
-                writer.write_batch(pa.RecordBatch.from_arrays([*batch.columns, *added(part)], schema=schema))
-                self._progress(done / self._length)
-
-    def _as_arrow(self) -> tuple[Any, Callable[[], Iterator[Any]]]:
-        """The counts as numbers, and the other columns as text."""
-        import pyarrow as pa
-
-        whole = {at for at, column in self._counts.items() if not ((column % 1 > 0) | (column > 1e15)).any()}
-        kinds = [
-            pa.int64() if at in whole else pa.float64() if at in self._counts else pa.string()
-            for at in range(self._width)
-        ]
-        names = self._sheet.header[: self._width]
-        names = [
-            name if name and name not in names[:at] else f"{name}_column_{at + 1}".lstrip("_")
-            for at, name in enumerate(names)
-        ]
-
-        def batches() -> Iterator[Any]:
-            rows = self._sheet.rows()
-            for start in range(0, self._length, _BATCH):
-                batch = [cells for _, cells in islice(rows, _BATCH)]
-                columns = [
-                    pa.array(_cells(self._counts[at][start : start + _BATCH]), pa.float64()).cast(kind)
-                    if at in self._counts
-                    else pa.array([None if cells[at] is None else as_text(cells[at]) for cells in batch], kind)
-                    for at, kind in enumerate(kinds)
-                ]
-                yield pa.RecordBatch.from_arrays(columns, names)
-
-        return pa.schema(zip(names, kinds, strict=True)), batches
+            for part, arrays in batches:
+                added = (pa.array(column[part].copy(), from_pandas=True) for column in self._added.values())
+                writer.write_batch(pa.RecordBatch.from_arrays([*arrays, *added], schema=schema))
 
     def write(self, output: Path | None) -> None:
         """All of it or nothing, to standard output too."""
+        header = [*self._header, *self._added]
         if output is None:
             with tempfile.TemporaryFile() as spool, io.TextIOWrapper(spool, "utf-8", newline="") as text:
-                write_delimited(text, self._rows())
+                write_delimited(text, header, self._batches())
                 text.seek(0)
                 shutil.copyfileobj(spool, sys.stdout.buffer)
         elif output.suffix.lower() == ".parquet":
             with replacing(output) as temporary:
                 self._write_parquet(temporary)
         else:
-            save_rows(output, self._sheet_rows() if output.suffix.lower() == ".xlsx" else self._rows())
+            save_table(output, header, self._batches(output.suffix.lower() == ".xlsx" and bool(self._sheet.separator)))

@@ -1,8 +1,9 @@
-"""Limits as text. A strict interval is rounded outward, so that it is still strict as printed."""
+"""Numbers as text. A strict interval is rounded outward, so that it is still strict as printed."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 
 _WIDE = Context(prec=400)
@@ -46,3 +47,10 @@ def distinct_limits(lower: float, upper: float, *, outward: bool) -> tuple[str, 
 
 def percent(level: float) -> str:
     return f"{(Decimal(repr(level)) * 100).normalize():f}%"
+
+
+def aligned(rows: Sequence[Sequence[str]], alignment: str) -> Iterator[str]:
+    """Rows as columns, each aligned by its character of `alignment`: < or >."""
+    widths = [max(len(row[at]) for row in rows) for at in range(len(alignment))]
+    for row in rows:
+        yield "  ".join(f"{cell:{alignment[at]}{widths[at]}}" for at, cell in enumerate(row)).rstrip()
