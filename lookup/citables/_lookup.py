@@ -6,7 +6,7 @@ from functools import lru_cache
 from os import environ
 
 from citables._procedure import Procedure, read_parameter
-from citables._tables import store_for
+from citables._tables import store
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,18 +15,22 @@ if TYPE_CHECKING:
     from citables._answers import Interval
 
 
+# Asking `environ` for a name that is not set takes a third of a whole lookup; the dict behind it answers at once.
+_raw_environment = getattr(environ, "_data", environ)
+_PATH_KEY: Any = "CITABLES_PATH" if _raw_environment is environ else environ.encodekey("CITABLES_PATH")
+
+
 @lru_cache(maxsize=256)
-def _remembered(search_path: str, distribution: str, method: object, level: object, side: object) -> Procedure:
-    return Procedure(store_for(search_path), distribution, method, level, side)
+def _remembered(_search_path: object, distribution: str, method: object, level: object, side: object) -> Procedure:
+    return Procedure(store(), distribution, method, level, side)
 
 
 def procedure(distribution: str, method: Any, level: Any, side: Any = "both") -> Procedure:
-    search_path = environ.get("CITABLES_PATH", "")
     try:
-        return _remembered(search_path, distribution, method, level, side)
+        return _remembered(_raw_environment.get(_PATH_KEY), distribution, method, level, side)
     except TypeError:
         # An argument cannot be hashed. Reading it says what is wrong with it.
-        return Procedure(store_for(search_path), distribution, method, level, side)
+        return Procedure(store(), distribution, method, level, side)
 
 
 def is_array(value: object) -> bool:

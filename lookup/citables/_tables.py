@@ -157,11 +157,11 @@ class Store:
         return found
 
 
-store_for = lru_cache(maxsize=4)(Store)
+_store_for = lru_cache(maxsize=4)(Store)
 
 
 def store() -> Store:
-    return store_for(os.environ.get("CITABLES_PATH", ""))
+    return _store_for(os.environ.get("CITABLES_PATH", ""))
 
 
 def look_up(
@@ -170,5 +170,6 @@ def look_up(
     for table, (values, first, last, x_max, start) in runs:
         if first <= n <= last and (x_max is None or x <= x_max) and values == parameters:
             page, row = divmod(start + rows_before(n, first, x_max) + x, PAGE_ROWS)
-            return [column[row] for column in pages(table, columns, page)]
+            found = pages(table, columns, page)
+            return [found[0][row], found[1][row]] if len(found) == 2 else [column[row] for column in found]
     return None

@@ -44,7 +44,7 @@ def binomial(lower: Callable[[Binomial, Floats, float], Floats], *, outward: boo
 
 #: Recent whole procedures, so that a run of single cells for one n does not solve each anew.
 @lru_cache(maxsize=16)
-def _solved(procedure: Callable[[int, float], Floats], n: int, alpha: float) -> Floats:
+def solved(procedure: Callable[[int, float], Floats], n: int, alpha: float) -> Floats:
     return procedure(n, alpha)
 
 
@@ -58,7 +58,7 @@ def whole_binomial(procedure: Callable[[int, float], Floats], *, outward: bool =
         sizes, starts = np.unique(n, return_index=True)
         parts = []
         for size, counts in zip(sizes, np.split(x.astype(np.intp), starts[1:]), strict=True):
-            t, *details = np.atleast_2d(_solved(procedure, int(size), alpha))
+            t, *details = np.atleast_2d(solved(procedure, int(size), alpha))
             parts.append([row[counts] for row in (t, -t[::-1], *details)])
         low, high, *details = np.hstack(parts)
         return *proportions(low, high, outward=outward), *details

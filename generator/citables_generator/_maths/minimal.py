@@ -88,15 +88,19 @@ def _running_max(group: Floats, value: Floats) -> Floats:
     return np.maximum.accumulate(_pairs(group, value)).imag
 
 
-def _where_solved(
-    root: Callable[[Family, Floats, Floats, float], Floats],
-    family: Family,
-    curve: tuple[Floats, Floats],
-    alpha: float,
-    wanted: Mask,
-) -> Floats:
-    t = np.full(wanted.size, np.nan)
-    t[wanted] = root(family[wanted], curve[0][wanted], curve[1][wanted], alpha)
+def _roots(family: Family, curves: Floats, wanted: Mask, alpha: float) -> Floats:
+    """For rows of curves (l, u): where those of the first row fall to the level, and the others rise to it."""
+    t = np.full(wanted.shape, np.nan)
+    row, cell = np.nonzero(wanted)
+    l, u = curves[row, :, cell].T
+    family, rising = family[cell], row > 0
+    if isinstance(family, Binomial):
+        # A rise is the fall of the mirrored curve, which a whole table needs anyway.
+        l, u = np.where(rising, (family.flip(u), family.flip(l)), (l, u))
+        _, first, back = np.unique(_pairs(family.n * 2**24 + l, u), return_index=True, return_inverse=True)
+        t[wanted] = np.where(rising, -1, 1) * fall(family[first], l[first], u[first], alpha)[back]
+    else:
+        t[wanted] = np.append(fall(family, l[~rising], u[~rising], alpha), rise(family, l[rising], u[rising], alpha))
     return t
 
 
@@ -110,11 +114,9 @@ def _by_rule(family: Family, x: Floats, alpha: float, rule: _Rule) -> Floats:
     last_l = np.roll(l, -1) - 1
     edge = np.append((n[1:] != n[:-1]) | (k[1:] != k[:-1] + 1), True)
     last_l[edge] = partner(family[edge], k[edge] + 1, alpha) - 1
-    b = fall(family, l - 1, k - 1, alpha)
-    a = _where_solved(rise, family, (l, k), alpha, last_l >= l)
-    several = (last_l > l) & (last_l < np.inf)
-    next_upper = _where_solved(rise, family, (l + 1, k), alpha, several)
-    last_upper = _where_solved(rise, family, (last_l, k), alpha, several)
+    curves = np.array([(l - 1, k - 1), (l, k), (l + 1, k), (last_l, k)])
+    wanted = np.array([np.full(k.size, True), last_l >= l, last_l > l, last_l > l])
+    b, a, next_upper, last_upper = _roots(family, curves, wanted, alpha)
     free = a <= b
 
     # Trim each range so that its point keeps order with all that must come before it, and after.

@@ -1,0 +1,157 @@
+"""citables beside statsmodels, SciPy and astropy, in one run: python scripts/benchmark.py [--builds]
+
+Every figure is a ratio of best times. With --builds it also times the core grid, on one job and on two, and
+a file of a million rows. It exits 1 if a target is missed. Peak memory is read from /proc, so it needs Linux.
+"""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+import time
+import timeit
+import tracemalloc
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from astropy.stats import binom_conf_interval
+from scipy.stats import binomtest
+from statsmodels.stats.proportion import proportion_confint
+
+import citables
+from citables_generator._catalogue import find
+from citables_generator._maths.assemble import solved
+from citables_tools._cli.options import print_columns
+
+_PEAK = "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
+
+
+class Result(NamedTuple):
+    work: str
+    value: float
+    unit: str
+    at_most: float = np.inf
+    at_least: float = 0.0
+
+    @property
+    def met(self) -> bool:
+        return self.at_least <= self.value <= self.at_most
+
+    def row(self) -> list[str]:
+        target = f"<= {self.at_most:g}" if self.at_most < np.inf else f">= {self.at_least:g}" * (self.at_least > 0)
+        return [self.work, f"{self.value:.3g}", self.unit, target, "" if self.met else "MISSED"]
+
+
+def _best(*works: Callable[[], object], rounds: int = 7) -> list[float]:
+    """The best time of each. They take turns, so that a slow spell of the machine falls on all alike."""
+    once = [timeit.timeit(work, number=2) / 2 for work in works]
+    counts = [max(1, int(0.03 / seconds)) for seconds in once]
+    times = [[timeit.timeit(w, number=n) / n for w, n in zip(works, counts, strict=True)] for _ in range(rounds)]
+    return list(np.min(times, axis=0))
+
+
+def _lookups() -> Iterator[Result]:
+    rng = np.random.default_rng(0)
+    n = rng.integers(1, 501, 10**6)
+    x = rng.integers(0, n + 1)
+    cells = list(zip(x[:200].tolist(), n[:200].tolist(), strict=True))
+    peers: dict[str, Callable[[int, int], object]] = {
+        "statsmodels' beta": lambda k, size: proportion_confint(k, size, method="beta"),
+        "SciPy's exact": lambda k, size: binomtest(k, size).proportion_ci(),
+        "astropy's Wilson": lambda k, size: binom_conf_interval(k, size, 0.95),
+    }
+
+    def each(ask: Callable[[int, int], object]) -> None:
+        for k, size in cells:
+            ask(k, size)
+
+    ours, *theirs = _best(*(partial(each, ask) for ask in (citables.binomial, *peers.values())), rounds=5)
+    for name, seconds, target in zip(peers, theirs, (60, 0, 0), strict=True):
+        yield Result("one lookup, warm", seconds / ours, f"times as fast as {name}", at_least=target)
+    ours, beta = _best(lambda: citables.binomial(x, n), lambda: proportion_confint(x, n, method="beta"), rounds=2)
+    yield Result("a million tabulated pairs", beta / ours, "times as fast as statsmodels' beta", at_least=15)
+
+
+def _python(program: str, scratch: str) -> str:
+    """Run a program with compiled bytecode at hand, as after an installation."""
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": scratch}
+    return subprocess.check_output([sys.executable, "-c", program], env=environment, text=True, cwd=scratch)
+
+
+def _new_processes(scratch: str) -> Iterator[Result]:
+    hit, miss = (f"import citables; citables.binomial(3, {n})" for n in (20, 2000))
+    ours, bare = _best(*(partial(_python, program, scratch) for program in (hit, "pass")), rounds=20)
+    yield Result("new process, one lookup", ours / bare, "times a bare Python", at_most=3)
+    yield Result("new process, one lookup", int(_python(f"{hit}; {_PEAK}", scratch)) / 1024, "MiB", at_most=16)
+    programs = miss, "import statsmodels.stats.proportion"
+    ours, theirs = _best(*(partial(_python, program, scratch) for program in programs))
+    yield Result("new process, first miss", ours / theirs, "of importing statsmodels' module", at_most=0.5)
+
+
+def _procedure(method: str, n: int) -> None:
+    solved.cache_clear()
+    find("binomial", method).compute(np.arange(n + 1), n, 0.95)
+
+
+def _peak_bytes(work: Callable[[], object]) -> int:
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
+def _procedures() -> Iterator[Result]:
+    yardstick = partial(proportion_confint, np.arange(1001), 1000, method="beta")
+    targets = dict.fromkeys(("lco", "crow", "blyth_still"), 8) | dict.fromkeys(("blaker", "sterne", "mid_p"), 12)
+    cases = [*((name, 1000, most) for name, most in targets.items()), ("blyth_still_casella", 1000, 50)]
+    for name, n, most in [*cases, ("rmse", 15, 50), ("rmse", 100, 250)]:
+        ours, unit = _best(partial(_procedure, name, n), yardstick)
+        yield Result(f"{name}, all x at n = {n:,}", ours / unit, "S", at_most=most)
+    yield Result("the yardstick S", 1000 * unit, "ms")
+    large, small = (partial(_procedure, "lco", n) for n in (10_000, 1000))
+    yield Result("lco, n = 10,000 against 1,000", np.divide(*_best(large, small)), "times the time", at_most=15)
+    yield Result(
+        "lco, n = 10,000 against 1,000", _peak_bytes(large) / _peak_bytes(small), "times the memory", at_most=10
+    )
+    (far,) = _best(lambda: find("binomial", "lco").compute(3_000_000, 10**7, 0.95))
+    yield Result("lco, one x at n = 10^7", 1000 * far, "ms", at_most=1000)
+
+
+def _command(line: str, scratch: str) -> tuple[float, float]:
+    """Seconds, and the peak megabytes of the main process."""
+    start = time.perf_counter()
+    output = _python(f"from citables_tools._cli import main; assert main({line.split()}) == 0; {_PEAK}", scratch)
+    return time.perf_counter() - start, int(output.split()[-1]) * 1024 / 1e6
+
+
+def _builds(scratch: str) -> Iterator[Result]:
+    rng = np.random.default_rng(0)
+    n = rng.integers(1, 5001, 10**6)
+    rows = np.transpose([np.arange(n.size), rng.integers(0, n + 1), n])
+    np.savetxt(Path(scratch, "counts.csv"), rows, "%d", ",", header="id,x,n", comments="")
+    seconds, peak = min(_command("annotate counts.csv --x x --n n -o out.csv", scratch) for _ in range(2))
+    yield Result("annotate a million rows, 90% not tabulated", seconds, "s", at_most=15)
+    yield Result("annotate a million rows, 90% not tabulated", peak, "MB", at_most=500)
+    two, one = (_command(f"generate --out core{jobs} --jobs {jobs}", scratch)[0] for jobs in (2, 1))
+    yield Result("core grid, 2 jobs", two, "s", at_most=300)
+    yield Result("core grid, 2 jobs", one / two, "times as fast as 1 job", at_least=1.7)
+    yield Result("prove the core grid, 2 jobs", _command("verify core2 --prove --jobs 2", scratch)[0], "s", at_most=300)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--builds", action="store_true", help="add the long runs, about ten minutes")
+    builds = parser.parse_args().builds
+    with tempfile.TemporaryDirectory() as scratch:
+        results = [*_lookups(), *_new_processes(scratch), *_procedures(), *(_builds(scratch) if builds else ())]
+    print_columns([["work", "measured", "", "target", ""], *(result.row() for result in results)], "<><<<")
+    return 0 if all(result.met for result in results) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
