@@ -44,8 +44,7 @@ class _Thrift:
             return (zigzag >> 1) ^ -(zigzag & 1)
         if 1 <= kind <= 3:
             return self._byte()
-        if kind in (7, 8):
-            size = 8 if kind == 7 else self._varint()
+        if kind in (7, 8) and (size := 8 if kind == 7 else self._varint()) <= len(self.data) - self.at:
             self.at += size
             return self.data[self.at - size : self.at]
         if kind in (9, 10) and depth < 16:

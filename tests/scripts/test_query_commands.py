@@ -7,21 +7,6 @@ from decimal import Decimal
 import pytest
 
 import citables
-from citables_tools._cli import main
-
-
-@pytest.fixture
-def run(capsys):
-    def call(line, status=0):
-        try:
-            assert main(line.split()) == status
-        except SystemExit as stop:
-            assert stop.code == status
-        captured = capsys.readouterr()
-        assert not (status and captured.out)
-        return captured.err if status else captured.out
-
-    return call
 
 
 def printed_limits(output):

@@ -1,0 +1,48 @@
+import os
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+
+from citables_tools._cli import main
+
+ROOT = Path(__file__).parent.parent
+
+
+@pytest.fixture(autouse=True)
+def _only_the_shipped_tables(monkeypatch):
+    monkeypatch.delenv("CITABLES_PATH", raising=False)
+    monkeypatch.setenv("MPLBACKEND", "agg")
+    # So that `citables` and `python` in a subprocess are those under test.
+    monkeypatch.setenv("PATH", os.path.dirname(sys.executable) + os.pathsep + os.environ["PATH"])
+
+
+@pytest.fixture
+def run(capsys, monkeypatch, tmp_path):
+    """Runs a command line in an empty folder. Gives its output, or its complaint if it exits 2."""
+    monkeypatch.chdir(tmp_path)
+
+    def call(line, *more, status=0):
+        try:
+            found = main([*line.split(), *map(str, more)])
+        except SystemExit as stop:
+            found = stop.code
+        out, call.err = capsys.readouterr()
+        assert found == status, out + call.err
+        assert not (status == 2 and out)
+        return call.err if status == 2 else out
+
+    return call
+
+
+@pytest.fixture(scope="session")
+def program():
+    """Finds a program that only some tests need. CI installs them all, so there nothing is skipped."""
+
+    def find(*names):
+        path = next(filter(None, map(shutil.which, names)), None)
+        assert path or not os.environ.get("CI"), f"{names[0]} is not installed"
+        return path or pytest.skip(f"{names[0]} is not installed")
+
+    return find

@@ -1,0 +1,138 @@
+"""`citables verify`, and the proof."""
+
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from citables_generator._catalogue import METHODS
+from citables_generator._proof import disprove
+from folders import forge, row_of
+from oracles import exact_infimum, limits
+
+LCO = Path("T/binomial/lco.parquet")
+
+
+@pytest.fixture
+def faults(run):
+    run("generate --methods lco,wilson --n 1-30 --jobs 1 --out T")
+    return lambda *flags: run("verify T --jobs 1", *flags, status=1)
+
+
+def moved(column, n, x, by):
+    def change(columns):
+        columns[column][row_of(columns, n, x)] += by
+
+    return change
+
+
+def test_a_sound_folder(run, faults):
+    output = run("verify T --prove --jobs 1")
+    assert "30 procedures proved for every p" in output
+    assert output.splitlines()[-1].startswith("same bytes")
+
+
+def test_values_that_agree_are_told_from_those_that_differ(run, faults):
+    def nudged(by):
+        return lambda columns: [moved("lower", 20, 3, by)(columns), moved("upper", 20, 17, -by)(columns)]
+
+    forge(Path("T"), "binomial/wilson", nudged(1e-13))
+    assert run("verify T --jobs 1").splitlines()[-1].startswith("same values")
+    forge(Path("T"), "binomial/wilson", nudged(1e-10))
+    output = faults()
+    assert "wilson.parquet: at level = 0.95, n = 20, x = 3: lower is" in output
+    assert output.splitlines()[-1].startswith("different")
+
+
+@pytest.mark.parametrize(
+    ("change", "named"),
+    [
+        (moved("lower", 20, 3, 0.9), "n = 20, x = 3: (0.94"),
+        (moved("lower", 20, 3, np.nan), "is no interval"),
+        (moved("lower", 20, 3, 0.05), "x = 4: (0.07"),
+        (moved("upper", 20, 3, 1e-14), "not 1 - upper(n - x)"),
+        (moved("x", 20, 3, 1), "n = 20, x = 3: the cell is missing"),
+        (lambda columns: columns.update({name: values[:-1] for name, values in columns.items()}), "n = 30, x = 30"),
+    ],
+)
+def test_broken_invariants_name_the_cell(faults, change, named):
+    forge(Path("T"), "binomial/lco", change)
+    assert named in faults()
+
+
+def rewrite_with_pandas():
+    frame = pd.read_parquet(LCO)
+    frame.loc[(frame.n == 20) & (frame.x == 3), "lower"] = 0.04
+    frame.to_parquet(LCO)
+
+
+@pytest.mark.parametrize(
+    ("damage", "named"),
+    [
+        (LCO.unlink, "lco.parquet: it is missing"),
+        (lambda: LCO.write_bytes(LCO.read_bytes()[:-20]), "lco.parquet: it cannot be read"),
+        (
+            lambda: LCO.write_bytes(LCO.read_bytes()[:2000] + b"?" + LCO.read_bytes()[2001:]),
+            "lco.parquet: its checksum",
+        ),
+        (rewrite_with_pandas, "n = 20, x = 3: lower is 0.04"),
+        (lambda: LCO.write_bytes(LCO.with_stem("wilson").read_bytes()), "it holds binomial/wilson"),
+        (lambda: LCO.with_stem("wald").write_bytes(b""), "wald.parquet: is not in the manifest"),
+        (lambda: Path("T/SHA256SUMS").write_text("0" * 64 + "  manifest.json\n"), "manifest.json: its checksum"),
+        (lambda: Path("T/SHA256SUMS").unlink(), "SHA256SUMS: is missing"),
+        (lambda: Path("T/manifest.json").write_text("[]"), "manifest.json: its provenance"),
+        (lambda: Path("T/manifest.json").unlink(), "holds no tables"),
+    ],
+)
+def test_damage_names_the_file(faults, damage, named):
+    damage()
+    assert named in faults()
+
+
+@pytest.mark.parametrize(
+    ("flags", "name", "n"),
+    [
+        ("--methods lco --n 20", "binomial/lco", 20),
+        ("--distribution poisson --methods lco --x-max 30", "poisson/lco", 1),
+    ],
+)
+def test_moving_a_binding_limit_inward_by_1e_9_fails_the_proof(run, flags, name, n):
+    run(f"generate {flags} --jobs 1 --out T")
+    forge(Path("T"), name, moved("lower", n, 3, 1e-9))
+    output = run("verify T --prove --jobs 1", status=1)
+    assert f"n = {n}: the proof fails: coverage is 0.94999999" in output
+    assert "the lower limit of x = 3" in output
+
+
+@pytest.mark.parametrize("method", [m for m in METHODS if m.strict], ids=lambda m: f"{m.distribution}-{m.name}")
+@pytest.mark.parametrize("level", [0.5, 0.6827, 0.75, 0.875, 0.9999, 0.999999999999])
+def test_strict_methods_are_proved_at_odd_levels(method, level):
+    sizes = {"binomial": [*range(1, 13), 150, 1100], "poisson": [1], "negative_binomial": [1, 7]}[method.distribution]
+    for n in sizes:
+        x = np.arange(n + 1 if method.distribution == "binomial" else 250)
+        lower, upper = method.compute(x, n, level).values()
+        assert disprove(method.distribution, n, level, lower.tolist(), upper.tolist()) is None
+
+
+def test_the_proof_agrees_with_fractions_down_to_one_ulp():
+    rng, outcomes = np.random.default_rng(3), set()
+    for n in rng.integers(1, 10, 150).tolist():
+        lower, upper = limits(rng.choice(["lco", "blaker", "clopper_pearson"]), n, 0.9)
+        at = rng.integers(1, n + 1)
+        lower[at] += np.spacing(lower[at]) * rng.choice([1, 100, 1000, 10**4])
+        holds = exact_infimum(lower, upper) >= Fraction(9, 10)
+        assert (disprove("binomial", n, 0.9, lower.tolist(), upper.tolist()) is None) == holds
+        outcomes.add(holds)
+    assert outcomes == {True, False}
+
+
+def test_exact_ties_and_the_negative_binomial():
+    # With one trial, coverage just below 1/4 tends to exactly 3/4.
+    assert disprove("binomial", 1, 0.75, [0.0, 0.25], [0.75, 1.0]) is None
+    assert disprove("binomial", 1, 0.75, [0.0, np.nextafter(0.25, 1)], [0.75, 1.0])
+    # With r = 1, P(X = 0) is 1/(1 + mean): 4/5 at a mean of 1/4, which no ball can tell from 0.8.
+    assert disprove("negative_binomial", 1, 0.8, [0.0, 0.25], [9.0, 19.0]) is None
+    assert disprove("negative_binomial", 1, 0.8, [0.0, np.nextafter(0.25, 1)], [9.0, 19.0])
+    assert disprove("binomial", 20, 0.95, *(ends.round(5).tolist() for ends in limits("lco", 20, 0.95)))

@@ -1,0 +1,40 @@
+import zipfile
+
+import pytest
+
+from citables_tools._cli import main
+
+GRID = """
+levels = [0.9, 0.95]
+[[block]]
+methods = ["lco", "wilson", "moved_score"]
+n = "1-21"
+performance = true
+[[block]]
+methods = ["lco"]
+n = "120"
+[[block]]
+methods = ["stevens"]
+n = "20"
+y = [0.25, 0.5]
+[[block]]
+distribution = "poisson"
+methods = ["garwood", "score"]
+x_max = 40
+[[block]]
+distribution = "negative_binomial"
+n = "4-5"
+x_max = 30
+"""
+
+
+@pytest.fixture(scope="session")
+def archived(tmp_path_factory):
+    """A folder with small tables in T, their archive a.zip, and that unpacked in A."""
+    folder = tmp_path_factory.mktemp("archived")
+    (folder / "grid.toml").write_text(GRID)
+    assert main(["generate", "--grid", f"{folder}/grid.toml", "--out", f"{folder}/T", "--jobs", "1"]) == 0
+    assert main(["archive", f"{folder}/T", "-o", f"{folder}/a.zip", "--jobs", "1"]) == 0
+    with zipfile.ZipFile(folder / "a.zip") as packed:
+        packed.extractall(folder / "A")
+    return folder

@@ -1,0 +1,115 @@
+"""Sample sizes against brute force, and survival curves against the paper."""
+
+import json
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+import citables
+from citables_tools import survival, trials_for_rate, trials_for_width
+
+RATS = [16, 23, 38, 94, 99, 141, 197]
+
+
+def test_the_textbook_sizes():
+    assert [trials_for_rate(0.95), trials_for_rate(0.95, 1), trials_for_rate(0.99)] == [59, 93, 299]
+
+
+@pytest.mark.parametrize(
+    ("rate", "failures", "level"), [(0.8, 3, 0.9), (0.99999, 0, 0.95), (0.999999, 40, 0.99), (0.1, 2, 0.5)]
+)
+def test_trials_for_a_rate_are_the_least(rate, failures, level):
+    n = trials_for_rate(rate, failures, level=level)
+    assert stats.binom.cdf(failures, n, 1 - rate) <= 1 - level < stats.binom.cdf(failures, n - 1, 1 - rate)
+
+
+def test_an_exact_tie_costs_no_trial():
+    assert trials_for_rate(0.5, level=0.875) == 3
+    assert trials_for_width(0.95).n == 1
+
+
+@cache
+def widths(method, p, level):
+    found = []
+    for n in range(1, 501):
+        lower, upper = citables.binomial(np.arange(n + 1), n, method=method, level=level)
+        found.append((upper - lower).max() if p is None else stats.binom.pmf(np.arange(n + 1), n, p) @ (upper - lower))
+    return np.array(found)
+
+
+@pytest.mark.parametrize(
+    ("method", "p", "level"),
+    [
+        ("lco", None, 0.95),
+        ("lco", 0.3, 0.95),
+        ("crow", None, 0.8),
+        ("blaker", 0.5, 0.95),
+        ("wilson", None, 0.95),
+        ("wald", 0.02, 0.95),
+    ],
+)
+def test_trials_for_a_width_equal_brute_force(method, p, level):
+    every = widths(method, p, level)
+    for target in np.geomspace(every[400], every[12], 9) * 1.0001:
+        plan = trials_for_width(target, p, method=method, level=level)
+        meets = every <= target
+        assert (plan.n, plan.width) == (meets.argmax() + 1, pytest.approx(every[meets.argmax()], abs=1e-11))
+        assert plan.steady_n == max(plan.n, np.flatnonzero(~meets).max() + 2) <= plan.checked_to
+
+
+def test_the_plan_command(run):
+    assert run("plan --rate 95% --failures 1").startswith("n = 93\n")
+    assert json.loads(run("plan --width 0.2 --method wilson --json"))["n"] == 93
+    every = widths("lco", None, 0.95)
+    rising = np.flatnonzero(np.diff(every) > 1e-4)[-1]
+    assert "does not fall steadily" in run("plan --width", every[rising] + 1e-9)
+
+
+@pytest.mark.parametrize(
+    ("flags", "named"),
+    [
+        ("--rate 1", "between 0 and 1"),
+        ("--rate 0.9999999999", "1,000,000,000"),
+        ("--rate 0.9 --failures 0.5", "failures"),
+        ("--rate 0.9 --p 0.5", "--p goes with --width"),
+        ("--width 0.0001", "200,000"),
+        ("--width 0", "width"),
+        ("--width 0.1 --method stevens", "draw"),
+    ],
+)
+def test_bad_plans(run, flags, named):
+    assert named in run(f"plan {flags}", status=2)
+
+
+def test_the_rats_of_feng_et_al(run):
+    assert list(survival(RATS, method="rmse_smooth").at(95)) == pytest.approx([0.159, 0.739], abs=5e-4)
+    (row,) = json.loads(run("survival --method rmse_smooth --at 95 --json", *RATS))
+    assert (row["survivors"], round(row["lower"], 3), round(row["upper"], 3)) == (3, 0.159, 0.739)
+
+
+def test_ties_and_steps():
+    curve = survival(pd.Series([5, 2, 5, 0, 9]), method="stevens")
+    assert (curve.time, curve.survivors) == ([0, 2, 5, 9], [4, 3, 1, 0])
+    assert [curve.at(time).estimate for time in (4.99, 5, 100)] == [0.6, 0.2, 0]
+    assert curve.at(6).lower == curve.to_frame().lower[2]
+
+
+@pytest.mark.parametrize("times", [[], [1, -1], [1, float("nan")], [1, "2"], "12", 5])
+def test_bad_lifetimes(times):
+    with pytest.raises(citables.InputError, match="time"):
+        survival(times)
+
+
+def test_lifetimes_from_a_file_and_to_one(run):
+    Path("t.csv").write_text("Days\n2,5\n4\n")
+    run("survival t.csv --column days -o out.csv")
+    assert pd.read_csv("out.csv").time.tolist() == [0, 2.5, 4]
+    Path("t.csv").write_text("rat,days\n1,3\n2,\n3,16+\n")
+    error = run("survival t.csv --column days", status=2)
+    assert "line 3: the lifetime is missing" in error
+    assert "line 4: '16+'" in error
+    assert "uncensored" in run("survival 3 16+", status=2)

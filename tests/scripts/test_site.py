@@ -1,0 +1,148 @@
+"""The archive's page in real Chromium, from a disk and from a static server."""
+
+import functools
+import http.server
+import threading
+from urllib.parse import urlencode
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+import citables
+from citables_tools._text import distinct_limits
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+@pytest.fixture(scope="module")
+def browser(program):
+    path = program("chromium", "chromium-browser", "google-chrome")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+@pytest.fixture
+def page(browser, archived):
+    page, errors = browser.new_page(), []
+    page.requests = []
+    page.on("pageerror", lambda error: errors.append(error))
+    page.on("request", lambda request: page.requests.append(request.url))
+    page.open = lambda query="": page.goto((archived / "A/index.html").as_uri() + query)
+    yield page
+    page.close()
+    assert not errors
+
+
+def printed(answer):
+    return list(distinct_limits(*answer, outward=answer.strict))
+
+
+def cells(page, table):
+    return page.eval_on_selector_all(
+        f"#{table} tbody tr", "rows => rows.map(r => [...r.cells].map(c => c.textContent))"
+    )
+
+
+@pytest.mark.parametrize(
+    ("distribution", "x", "n", "terms"),
+    [
+        ("binomial", 3, 20, {"method": "lco", "level": 0.9}),
+        ("binomial", 21, 21, {"method": "wilson", "level": 0.95}),
+        ("binomial", 77, 120, {"method": "lco", "level": 0.95}),
+        ("binomial", 4, 20, {"method": "stevens", "level": 0.95, "y": 0.25}),
+        ("poisson", 7, 1, {"method": "garwood", "level": 0.95}),
+        ("negative_binomial", 7, 5, {"method": "equal_tailed", "level": 0.9}),
+    ],
+)
+def test_a_link_shows_the_lookups_numbers(page, distribution, x, n, terms):
+    ask = getattr(citables, distribution)
+    page.open("#" + urlencode({"distribution": distribution, "x": x, "n": n, "parameter": terms.get("y", ""), **terms}))
+    expect(page.locator("#interval")).to_have_text(" to ".join(printed(ask(x, n, **terms))))
+    expect(page.locator("#guarantee")).to_contain_text(
+        "is guaranteed" if ask(x, n, **terms).strict else "not guaranteed"
+    )
+    whole = cells(page, "whole")
+    assert whole == [[str(k), *printed(ask(k, n, **terms))] for k in range(len(whole))]
+    for name, *shown in cells(page, "methods"):
+        assert shown[:2] == printed(
+            ask(x, n, **(terms if name == terms["method"] else {"method": name, "level": terms["level"]}))
+        )
+    with page.expect_download() as download:
+        page.click("#csv")
+    frame = pd.read_csv(download.value.path(), float_precision="round_trip")
+    assert frame.upper.tolist() == ask(frame.x.tolist(), n, **terms).upper
+
+
+def test_by_keyboard_alone_with_data_on_demand(page):
+    page.open()
+    expect(page.locator("#guarantee")).to_contain_text("Minimum 95.00%, mean 96.66%")
+    assert sum("/data/" in url for url in page.requests) == 1
+    for keys in ("", "5", "9", "90", "w"):
+        page.keyboard.press("Tab")
+        page.keyboard.type(keys)
+    expect(page.locator("#interval")).to_have_text(
+        " to ".join(printed(citables.binomial(5, 9, level=0.9, method="wilson")))
+    )
+    assert "x=5&n=9&level=0.9&method=wilson" in page.url
+    assert all(url.startswith("file:") for url in page.requests)
+
+
+def test_the_plot_has_the_true_coverage(page):
+    page.open("#x=3&n=20&method=wilson")
+    expect(page.locator("#plot .curve")).to_be_visible()
+    assert page.get_attribute("#plot .curve", "d").count("M") == 41
+    for distribution, n, top in (("binomial", 20, 1), ("poisson", 1, 10), ("negative_binomial", 5, 5)):
+        script = """async ([distribution, n, top]) => {
+            const held = await citables.procedures(distribution, 0.95, n);
+            const { columns } = held.find(entry => /lco|garwood|equal/.test(entry.table));
+            return citables.coverage(distribution, n, columns, top).flat();
+        }"""
+        at, drawn = zip(*page.evaluate(script, [distribution, n, top]), strict=True)
+        assert drawn == pytest.approx(citables.coverage(at, n, distribution=distribution), abs=1e-11)
+
+
+@pytest.mark.parametrize(
+    ("query", "said", "command"),
+    [
+        ("x=3&n=500", "Outside", "citables binomial 3 500 --level 0.95 --method lco"),
+        ("x=3&n=20&level=0.97", "Outside", "citables binomial 3 20 --level 0.97 --method lco"),
+        ("x=3&n=20&method=blaker", "Outside", "citables binomial 3 20 --level 0.95 --method blaker"),
+        ("distribution=poisson&x=41", "Outside", "citables poisson 41 --level 0.95 --method garwood"),
+        ("x=3&n=20&method=<img src=x>", "Outside", "citables binomial 3 20 --level 0.95 --method ?"),
+        ("x=21&n=20", "cannot be more", ""),
+        ("x=<b>2.5&n=20", "whole number", ""),
+    ],
+)
+def test_outside_the_grid_no_number_is_shown(page, query, said, command):
+    page.open(f"#{query}")
+    expect(page.locator("#interval")).to_contain_text(said)
+    expect(page.locator("#command")).to_have_text(command)
+    expect(page.locator("#details")).to_be_hidden()
+    assert page.locator("img, b").count() == 0
+
+
+def test_a_phone_and_a_printer(page):
+    page.set_viewport_size({"width": 340, "height": 700})
+    page.open("#x=3&n=120")
+    expect(page.locator("#whole")).to_be_visible()
+    assert page.evaluate("document.documentElement.scrollWidth") <= 340
+    page.emulate_media(media="print")
+    expect(page.locator("form")).to_be_hidden()
+    assert page.eval_on_selector(".tall", "box => box.scrollHeight <= box.clientHeight")
+
+
+def test_as_a_static_site_with_working_links(page, archived):
+    handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory=archived / "A")
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        page.goto(f"http://127.0.0.1:{server.server_port}/?x=2&n=9")
+        expect(page.locator("#interval")).to_have_text(" to ".join(printed(citables.binomial(2, 9))))
+        server.shutdown()
+    links = page.eval_on_selector_all(
+        "section:last-of-type a:not([download])", "all => all.map(a => a.getAttribute('href'))"
+    )
+    files = [link for link in links if not link.startswith("#")]
+    assert "binomial/lco.parquet" in files
+    assert all((archived / "A" / link).is_file() for link in files)
+    expect(page.locator("#citation")).to_contain_text("Data version")

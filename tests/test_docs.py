@@ -1,0 +1,58 @@
+"""The examples in the README, the docs and the docstrings do what they show.
+
+A page's blocks run in order in an empty folder. `console` blocks are commands with their standard output, where
+`...` stands for anything; `pycon` blocks are doctests; a block with a title is a file. `sh` blocks are not run.
+"""
+
+import doctest
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+
+import citables
+import citables_tools
+from citables_tools._cli import _COMMANDS
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+PUBLIC = [getattr(package, name) for package in (citables, citables_tools) for name in package.__all__]
+
+
+def run_doctest(text, names):
+    test = doctest.DocTestParser().get_doctest(text, names, "example", None, 0)
+    assert not doctest.DocTestRunner(optionflags=FLAGS).run(test, clear_globs=False).failed
+    names.update(test.globs)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_pages_examples_and_links(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text, names = page.read_text("utf-8"), {}
+    for kind, title, body in re.findall(r'^```(\w+)(?: title="(.+)")?\n((?s:.*?))^```', text, re.M):
+        if title:
+            Path(title).write_text(body, "utf-8")
+        elif kind == "pycon":
+            run_doctest(body, names)
+        elif kind == "console":
+            for command, shown in (example.split("\n", 1) for example in re.split(r"^\$ ", body, flags=re.M)[1:]):
+                output = subprocess.check_output(command, shell=True, encoding="utf-8")
+                assert doctest.OutputChecker().check_output(shown or "...", output, FLAGS), f"{command}\n{output}"
+    for link in re.findall(r"\]\(([^)#]+)", text):
+        assert (page.parent / link).exists()
+
+
+@pytest.mark.parametrize("function", [f for f in PUBLIC if ">>>" in f.__doc__], ids=lambda f: f.__name__)
+def test_docstrings(function):
+    run_doctest(function.__doc__, {function.__name__: function})
+
+
+def test_everything_public_is_in_the_manual():
+    def manual(page):
+        return (ROOT / "docs" / page).read_text("utf-8")
+
+    assert [thing for thing in PUBLIC if f"`{thing.__name__}" not in manual("api.md")] == []
+    assert [name for name in _COMMANDS if f"`{name}" not in manual("command.md")] == []
+    assert [method.name for method in citables.methods() if f"`{method.name}`" not in manual("methods.md")] == []
