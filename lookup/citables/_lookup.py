@@ -83,7 +83,7 @@ def binomial(
     --------
     >>> lower, upper = binomial(3, 20)
     >>> round(lower, 5), round(upper, 5)
-    (0.04217, 0.37221)
+    (0.04217, 0.3722)
     """
     return _ask(procedure("binomial", method, level, side), x, n, parameters)
 

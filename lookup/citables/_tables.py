@@ -22,7 +22,6 @@ if TYPE_CHECKING:
 
 FORMAT_VERSION = 1
 SHIPPED = os.path.dirname(citables_data.__file__)
-_MOST_MANIFEST_BYTES = 1 << 26
 # What reading arbitrary bytes as if they were ours can raise.
 _FAULTS = (
     ValueError,
@@ -36,10 +35,10 @@ _FAULTS = (
 )
 
 
-def _contents(path: str, most: int = -1) -> bytes:
+def _contents(path: str) -> bytes:
     if os.path.isfile(path):
         with open(path, "rb") as file:
-            return file.read(most)
+            return file.read()
     if path.startswith(SHIPPED) and not os.path.isdir(SHIPPED):
         packed: bytes = sys.modules["citables_data"].__loader__.get_data(path)  # type: ignore[union-attr]
         return packed
@@ -125,7 +124,7 @@ class Store:
         try:
             if folder != SHIPPED and not os.path.isfile(path):
                 raise ValueError("there is no such file, so the folder holds no tables")
-            manifest = _unseal(_contents(path, _MOST_MANIFEST_BYTES))
+            manifest = _unseal(_contents(path))
         except _FAULTS as fault:
             raise unreadable(path, _cause(fault)) from None
         return manifest

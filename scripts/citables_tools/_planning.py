@@ -24,6 +24,8 @@ _ALWAYS_TRIED = 100
 _CONFIRMING_CELLS = 300_000
 #: Strict limits lie this far outside the true ones, which must not cost a trial when a width equals its target.
 _ROUNDING = 1e-12
+#: Methods that move a limit anywhere in its free range, which is up to about √span counts long.
+_ERRATIC = "crow", "blyth_still", "blyth_still_casella", "rmse"
 
 
 def trials_for_rate(rate: float, failures: int = 0, *, level: float | str = 0.95) -> int:
@@ -79,16 +81,17 @@ class Plan:
 class _Widths:
     """The widest interval of each n, or the expected width at p, from just the counts that can matter."""
 
-    def __init__(self, p: float | None, z: float, terms: dict[str, Any]) -> None:
-        self._p, self._z, self._terms = p, z, terms
+    def __init__(self, p: float | None, z: float, wobble: float, terms: dict[str, Any]) -> None:
+        self._p, self._z, self._wobble, self._terms = p, z, wobble, terms
         self.exact = cache(lambda n: self._measure([n], self.counts)[0])
 
     def counts(self, n: int) -> range:
         if self._p is not None:
             reach = 25 + 7.5 * math.sqrt(n * self._p * (1 - self._p))
             return range(max(0, int(n * self._p - reach)), min(n, int(n * self._p + reach)) + 1)
-        # Further from the centre than this, the normal interval is over three counts shorter than at the centre.
-        return range(max(0, n // 2 - 100 - int(n * math.sqrt(1.5 / (self._z * math.sqrt(n))))), n // 2 + 1)
+        # At p = ½ − d the normal interval is 2z√n·d² counts shorter than at ½. Past this, no wobble makes that up.
+        reach = 100 + int(n * math.sqrt((2 + self._wobble) / (2 * self._z * math.sqrt(n))))
+        return range(max(0, n // 2 - reach), n // 2 + 1)
 
     def at_least(self, sizes: Iterable[int]) -> list[float]:
         """A quick lower bound for each n, from a few counts. Expected width has none, and is given exactly."""
@@ -131,7 +134,8 @@ def trials_for_width(
     entry, first = chosen.entry, chosen.entry["min_n"]
     if entry["randomized"]:
         raise InputError(f"the width of {chosen.name} depends on its draw: plan with a method such as mid_p")
-    most = 10**7 if entry["equal_tailed"] else 200_000 if entry["max_count"] >= 10**7 else 500
+    erratic, whole = chosen.name in _ERRATIC, entry["max_count"] < 10**7
+    most = 10**7 if entry["equal_tailed"] else 500 if whole else 5000 if erratic else 200_000
     too_many = InputError(
         f"that needs more than {most:,} trials, the limit for planning with {chosen.name}: widen the target"
         + ("" if entry["equal_tailed"] else ", or use clopper_pearson or wilson")
@@ -140,7 +144,10 @@ def trials_for_width(
     guess = 4 * z * z * (0.25 if p is None else p * (1 - p)) / target**2 + 1 / target
     if guess > 1.5 * most:
         raise too_many
-    widths = _Widths(p, z, {"level": chosen.level, "method": chosen.name, **parameters})
+    # Discreteness moves a width from its smooth trend by next to nothing if the tails are equal, and otherwise by
+    # under this many counts.
+    wobble = 0 if entry["equal_tailed"] else 1 + erratic * math.sqrt(target * guess)
+    widths = _Widths(p, z, wobble, {"level": chosen.level, "method": chosen.name, **parameters})
 
     high = min(max(int(guess), first), most)
     while widths.exact(high) > target:
@@ -149,9 +156,7 @@ def trials_for_width(
         high = min(2 * high, most)
     crossing = bisect_left(range(high), True, lo=max(first, high // 2), key=lambda n: widths.exact(n) <= target)
 
-    # Discreteness moves a width by under one count from its smooth trend, and by next to nothing if the tails
-    # are equal. So every n on the other side of the target lies before the widths are that far from it.
-    wobble = 0 if entry["equal_tailed"] else 1
+    # Every n on the other side of the target lies before the widths are more than the wobble away from it.
     few = range(first, min(crossing, _ALWAYS_TRIED) + 1)
     bounds = dict(zip(few, widths.at_least(few), strict=True))
     for start, stop, step in ((crossing - 1, first, -1), (crossing, most, 1)):

@@ -46,7 +46,7 @@ def test_the_main_job(run, monkeypatch):
         "manifest.json",
     ]
     without = citables.binomial(77, 250, level=0.9)
-    monkeypatch.setenv("CITABLES_PATH", "T")
+    monkeypatch.setenv("CITABLES_PATH", os.path.abspath("T"))
     answer = citables.binomial(77, 250, level=0.9)
     assert (without.source, answer.source, list(answer)) == ("computed", "table", list(without))
     assert [Path(record["folder"]).name for record in citables.provenance()] == ["T", "citables_data"]
@@ -87,7 +87,7 @@ def test_adding_keeps_what_is_there(run):
 def test_one_n_with_very_many_rows(run, monkeypatch):
     run("generate --methods wilson --n 140000 --jobs 1 --out T")
     expected = citables.binomial(np.arange(140_001), 140_000, method="wilson")
-    monkeypatch.setenv("CITABLES_PATH", "T")
+    monkeypatch.setenv("CITABLES_PATH", os.path.abspath("T"))
     found = citables.binomial(np.arange(140_001), 140_000, method="wilson")
     assert set(found.source) == {"table"}
     assert (found.upper == expected.upper).all()

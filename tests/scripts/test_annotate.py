@@ -4,6 +4,7 @@ import csv
 import datetime
 import io
 import subprocess
+from functools import partial
 from pathlib import Path
 
 import openpyxl
@@ -63,7 +64,7 @@ def test_encodings_and_line_ends(annotate, encoding, newline):
         "sep=;\n" + CLEAN.replace(",", ";"),
         'Cured, by ward "2026\n\n,,\n' + CLEAN + ",,\n\n",
         "# cured,treated\n" + CLEAN + "# checked\n",
-        "# " + CLEAN,
+        "# cured,treated,ward\n2,9,Málaga\n1375,12000,B\n",
         CLEAN.replace("\n", ",\n"),
         "ward,cured,treated\nMálaga,2,9,\nB,1375,12000,\n",
         "ward,cured,treated\nMálaga,2,9\n\ufeffward,cured,treated\nB,1375,12000\x1a",
@@ -169,7 +170,7 @@ def test_many_batches_with_standard_input():
     cells = [(at % 7, 7 + at % 600) for at in range(10_000)]
     text = "id,cured,treated\n" + "".join(f"{at},{x},{n}\n" for at, (x, n) in enumerate(cells))
     output = subprocess.check_output(["citables", "annotate", "-", *COUNTS.split()], input=text, text=True)
-    frame = pd.read_csv(io.StringIO(output), float_precision="round_trip")
+    frame = pd.read_csv(io.StringIO(output))
     assert frame.id.tolist() == list(range(10_000))
     assert frame.upper.tolist() == citables.binomial(*zip(*cells, strict=True)).upper
 
@@ -208,7 +209,8 @@ def test_parquet_keeps_its_types(run):
 
 
 @pytest.mark.parametrize(
-    ("name", "read"), [("o.parquet", pd.read_parquet), ("o.xlsx", pd.read_excel), ("o.tsv", pd.read_table)]
+    ("name", "read"),
+    [("o.parquet", pd.read_parquet), ("o.xlsx", partial(pd.read_excel, engine="openpyxl")), ("o.tsv", pd.read_table)],
 )
 @pytest.mark.parametrize("rows", [0, 2])
 def test_text_goes_to_every_format(annotate, name, read, rows):
