@@ -114,7 +114,8 @@ def _procedures() -> Iterator[Result]:
         yield Result(f"{name}, all x at n = {n:,}", ours / unit, "S", at_most=most)
     yield Result("the yardstick S", 1000 * unit, "ms")
     large, small = (partial(_procedure, "lco", n) for n in (10_000, 1000))
-    yield Result("lco, n = 10,000 against 1,000", np.divide(*_best(large, small)), "times the time", at_most=15)
+    longer, shorter = _best(large, small)
+    yield Result("lco, n = 10,000 against 1,000", longer / shorter, "times the time", at_most=15)
     yield Result(
         "lco, n = 10,000 against 1,000", _peak_bytes(large) / _peak_bytes(small), "times the memory", at_most=10
     )

@@ -144,6 +144,20 @@ def test_zielinski_example():
     assert g_inverse(0.95 + answer.gamma1, 20, 3, 0.0102162) == pytest.approx(0.2898, abs=2e-4)
 
 
+def test_the_version_in_zielinskis_example_falls_short_of_its_level():
+    y, x = (grid.ravel() for grid in np.meshgrid((np.arange(40) + 0.5) / 40, np.arange(1, 11)))
+    answer = citables.binomial(x, 20, method="shortest_randomized", y=y)
+    upper = np.array(
+        [g_inverse(0.95 + gamma1, 20, k, draw) for gamma1, k, draw in zip(answer.gamma1, x, y, strict=True)]
+    )
+    p = np.linspace(0.2, 0.5, 31)[:, None]
+
+    def covered(at):
+        return ((answer.lower <= at) & (at <= upper)) * stats.binom.pmf(x, 20, at) / 40
+
+    assert (covered(p) + (x < 10) * covered(1 - p)).sum(axis=1).mean() == pytest.approx(0.93, abs=0.005)
+
+
 def test_zielinski_theorem_23():
     # The theorem says that coverage at ½ is the level itself.
     assert_printed(citables.coverage(0.5, 20, method="shortest_randomized"), 0.976, 3)

@@ -152,6 +152,12 @@ def test_rows_without_counts_are_kept_with_one_warning(annotate, run):
     assert "line 3, 4, 5, 6" in run.err
 
 
+def test_short_rows_are_pointed_out_once(annotate, run):
+    assert [row["cured"] for row in annotate("w,cured,treated,note\nA,2,9,x\nB,3,9\nC,4,9\n")] == ["2", "3", "4"]
+    assert run.err.count("warning") == 1
+    assert "line 3 has fewer fields" in run.err
+
+
 def test_impossible_rows_are_all_named_and_nothing_is_written(annotate):
     Path("out.csv").write_text("earlier")
     error = annotate("w,cured,treated\nA,2,9\nB,10,9\nC,2.5,9\nD,-1,9\nE,1,0\n", f"{COUNTS} -o out.csv", status=2)

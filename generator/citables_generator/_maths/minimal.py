@@ -97,6 +97,7 @@ def _roots(family: Family, curves: Floats, wanted: Mask, alpha: float) -> Floats
     if isinstance(family, Binomial):
         # A rise is the fall of the mirrored curve, which a whole table needs anyway.
         l, u = np.where(rising, (family.flip(u), family.flip(l)), (l, u))
+        # n and l are below 2^24, so one double holds both.
         _, first, back = np.unique(_pairs(family.n * 2**24 + l, u), return_index=True, return_inverse=True)
         t[wanted] = np.where(rising, -1, 1) * fall(family[first], l[first], u[first], alpha)[back]
     else:

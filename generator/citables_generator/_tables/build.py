@@ -95,6 +95,8 @@ class _Plan:
 def _plans(folder: Path, grid: Grid, found: dict[str, Existing]) -> Iterator[_Plan]:
     """Tables that are asked for and not yet whole, and any that are damaged."""
     for name in dict.fromkeys([*grid, *(name for name in found if not found[name].sound)]):
+        if not Layout(name).is_known:
+            raise FolderError(f"{folder / Layout(name).file} is damaged, and only a newer citables can rebuild it")
         old = found.get(name, Existing([], sound=False))
         runs = union([*grid.get(name, []), *old.runs])
         if not (old.current and runs == old.runs):

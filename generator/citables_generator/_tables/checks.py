@@ -192,9 +192,7 @@ def _check(path: Path, entry: dict[str, Any], report: Report, everything: bool, 
 def check_table(folder: Path, name: str, entry: dict[str, Any], *, everything: bool, prove: bool) -> Report:
     """Check one table against its entry in the manifest, computing a sample of its cells again, or all."""
     report, path = Report(name), folder / entry["file"]
-    try:
-        _ = Layout(name).method
-    except KeyError:
+    if not Layout(name).is_known:
         report.fault("its method is unknown to this version: upgrade citables")
         return report
     try:

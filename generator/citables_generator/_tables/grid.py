@@ -113,6 +113,13 @@ class Layout:
         return find("binomial" if self.is_performance else kind, method)
 
     @property
+    def is_known(self) -> bool:
+        try:
+            return bool(self.method)
+        except KeyError:
+            return False
+
+    @property
     def file(self) -> str:
         return f"{self.name}.parquet"
 

@@ -154,6 +154,8 @@ def read_delimited(path: Path, names: Sequence[str], given_encoding: str | None)
         header, wanted = ["", *header], [at + 1 for at in wanted]
     width, usual = len(header), Counter(map(len, sample)).most_common(1)[0][0] if len(sample) > 1 else 0
 
+    short: list[int] = []
+
     def fitted(line: int, cells: list[str]) -> list[str] | None:
         """A record as a row under the header, or None for a blank line, a comment or the header again."""
         if cells == first or not "".join(cells).strip():
@@ -168,6 +170,10 @@ def read_delimited(path: Path, names: Sequence[str], given_encoding: str | None)
                 f"line {line} has {len(cells)} fields under a header of {width}, so its counts cannot be "
                 "placed: name every column, and put quotes round any value that holds the separator"
             )
+        if max(wanted) < len(cells) < width and not short:
+            short.append(line)
+            message = f"line {line} has fewer fields than the header; in such lines the last ones are taken to be empty"
+            warnings.warn(message, stacklevel=1)
         return cells[:width] + [""] * (width - len(cells))
 
     def batches(places: Sequence[int]) -> Iterator[Batch]:
