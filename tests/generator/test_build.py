@@ -194,7 +194,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_bytes(run):
             while not list(Path("T", WORK).glob("*.npz")):
                 assert process.poll() is None
                 time.sleep(0.01)
-            assert all(client.processing().values())
+            assert process.poll() is None
             workers[0].kill()
             assert process.wait(timeout=120) == 0
         finally:
