@@ -1,18 +1,14 @@
-"""Sample sizes against brute force, and survival curves against the paper."""
+"""Sample sizes against brute force."""
 
 import json
 from functools import cache
-from pathlib import Path
 
 import numpy as np
-import pandas as pd
 import pytest
 from scipy import stats
 
 import citables
-from citables_tools import survival, trials_for_rate, trials_for_width
-
-RATS = [16, 23, 38, 94, 99, 141, 197]
+from citables_tools import trials_for_rate, trials_for_width
 
 
 def test_the_textbook_sizes():
@@ -83,33 +79,3 @@ def test_the_plan_command(run):
 )
 def test_bad_plans(run, flags, named):
     assert named in run(f"plan {flags}", status=2)
-
-
-def test_the_rats_of_feng_et_al(run):
-    assert list(survival(RATS, method="rmse_smooth").at(95)) == pytest.approx([0.159, 0.739], abs=5e-4)
-    (row,) = json.loads(run("survival --method rmse_smooth --at 95 --json", *RATS))
-    assert (row["survivors"], round(row["lower"], 3), round(row["upper"], 3)) == (3, 0.159, 0.739)
-
-
-def test_ties_and_steps():
-    curve = survival(pd.Series([5, 2, 5, 0, 9]), method="stevens")
-    assert (curve.time, curve.survivors) == ([0, 2, 5, 9], [4, 3, 1, 0])
-    assert [curve.at(time).estimate for time in (4.99, 5, 100)] == [0.6, 0.2, 0]
-    assert curve.at(6).lower == curve.to_frame().lower[2]
-
-
-@pytest.mark.parametrize("times", [[], [1, -1], [1, float("nan")], [1, "2"], "12", 5])
-def test_bad_lifetimes(times):
-    with pytest.raises(citables.InputError, match="time"):
-        survival(times)
-
-
-def test_lifetimes_from_a_file_and_to_one(run):
-    Path("t.csv").write_text("Days\n2,5\n4\n")
-    run("survival t.csv --column days -o out.csv")
-    assert pd.read_csv("out.csv").time.tolist() == [0, 2.5, 4]
-    Path("t.csv").write_text("rat,days\n1,3\n2,\n3,16+\n")
-    error = run("survival t.csv --column days", status=2)
-    assert "line 3: the lifetime is missing" in error
-    assert "line 4: '16+'" in error
-    assert "uncensored" in run("survival 3 16+", status=2)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import itertools
 from pathlib import Path
 from typing import Any
 
@@ -35,15 +34,13 @@ def _lifetimes(arguments: argparse.Namespace) -> list[Any]:
             raise InputError(f"{error}. Lifetimes are uncensored and apart by spaces; a file needs --column") from None
     if len(arguments.times) > 1:
         raise InputError("with --column, give one file and no times")
-    from citables_tools._counts.reading import opened, read_numbers
+    if arguments.out and arguments.out.resolve() == Path(arguments.times[0]).resolve():
+        raise InputError(f"writing over {arguments.out} would lose the lifetimes: choose another name")
+    from citables_tools._counts.lifetimes import read_lifetimes
+    from citables_tools._counts.reading import opened
 
     with opened(arguments.times[0], [arguments.column], sheet=arguments.sheet, encoding=arguments.encoding) as sheet:
-        numbers = read_numbers(sheet, [False], arguments.decimal)
-    (times,) = numbers.columns
-    (missing,) = ((times != times) & ~numbers.faulty).nonzero()
-    numbers.blame(missing, itertools.repeat("the lifetime is missing; to leave it out, remove the row"))
-    numbers.refuse_faults(arguments.times[0])
-    return list(times.tolist())
+        return read_lifetimes(sheet, arguments.times[0], arguments.decimal)
 
 
 def _records(curve: SurvivalCurve, times: list[Any] | None) -> list[dict[str, Any]]:

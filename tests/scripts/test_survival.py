@@ -1,0 +1,73 @@
+"""Survival curves against the paper, and the files that lifetimes come in."""
+
+import json
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import citables
+from citables_tools import survival
+
+RATS = [16, 23, 38, 94, 99, 141, 197]
+
+
+def test_the_rats_of_feng_et_al(run):
+    assert list(survival(RATS, method="rmse_smooth").at(95)) == pytest.approx([0.159, 0.739], abs=5e-4)
+    (row,) = json.loads(run("survival --method rmse_smooth --at 95 --json", *RATS))
+    assert (row["survivors"], round(row["lower"], 3), round(row["upper"], 3)) == (3, 0.159, 0.739)
+
+
+def test_ties_and_steps():
+    curve = survival(pd.Series([5, 2, 5, 0, 9]), method="stevens")
+    assert (curve.time, curve.survivors) == ([0, 2, 5, 9], [4, 3, 1, 0])
+    assert [curve.at(time).estimate for time in (4.99, 5, 100)] == [0.6, 0.2, 0]
+    assert curve.at(6).lower == curve.to_frame().lower[2]
+
+
+@pytest.mark.parametrize("times", [[], [1, -1], [1, float("nan")], [1, "2"], "12", 5])
+def test_bad_lifetimes(times):
+    with pytest.raises(citables.InputError, match="time"):
+        survival(times)
+
+
+def test_lifetimes_from_a_file_and_to_one(run):
+    Path("t.csv").write_text("Days\n2,5\n4\n")
+    run("survival t.csv --column days -o out.csv")
+    assert pd.read_csv("out.csv").time.tolist() == [0, 2.5, 4]
+    Path("t.csv").write_text("rat,days\n1,3\n2,\n3,16+\n")
+    error = run("survival t.csv --column days", status=2)
+    assert "line 3: the lifetime is missing" in error
+    assert "line 4: '16+'" in error
+    assert "uncensored" in run("survival 3 16+", status=2)
+
+
+@pytest.mark.parametrize("label", ["Total", "GRAND TOTAL:", "Summe", "Mean (days)"])
+@pytest.mark.parametrize(("suffix", "place"), [("csv", "line 5"), ("xlsx", "row 5"), ("parquet", "row 4")])
+def test_a_summary_is_not_taken_for_a_lifetime(run, label, suffix, place):
+    frame = pd.DataFrame({"days": [3, 5, 13, 7], "rat": ["Max", "Totalt", "Min", label]})
+    getattr(frame, {"xlsx": "to_excel"}.get(suffix, f"to_{suffix}"))(f"t.{suffix}", index=False)
+    _, fault = run(f"survival t.{suffix} --column days", status=2).splitlines()
+    assert f"{place}: {label!r} looks like a summary" in fault
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("days\n3\n5\n13\n21\n", "line 5 is the sum"),
+        ("hip,days\ntotal,3\npartial,5\nTotal,13\npartial,9\n", "2 rows are labelled 'total'"),
+        ("days,Status\n3,1\n5,0\n13,1\n9,1\n", "'Status' is not used"),
+        ("rat,days,loss\nA,3,total\nB,5,\nC,13,\nD,9,\n", None),
+    ],
+)
+def test_what_may_not_be_a_lifetime_is_used_with_a_warning(run, text, warning):
+    Path("t.csv").write_text(text)
+    (row,) = json.loads(run("survival t.csv --column days --at 4 --json"))
+    assert (row["survivors"], row["n"]) == (3, 4)
+    assert warning in run.err if warning else not run.err
+
+
+def test_the_curve_is_not_written_over_its_lifetimes(run):
+    Path("t.csv").write_text("days\n2\n4\n")
+    assert "would lose" in run("survival t.csv --column days -o ./t.csv", status=2)
+    assert Path("t.csv").read_text() == "days\n2\n4\n"
