@@ -176,7 +176,7 @@ def test_many_batches_with_standard_input():
     cells = [(at % 7, 7 + at % 600) for at in range(10_000)]
     text = "id,cured,treated\n" + "".join(f"{at},{x},{n}\n" for at, (x, n) in enumerate(cells))
     output = subprocess.check_output(["citables", "annotate", "-", *COUNTS.split()], input=text, text=True)
-    frame = pd.read_csv(io.StringIO(output), float_precision="round_trip")
+    frame = pd.read_csv(io.StringIO(output), converters={"upper": float})
     assert frame.id.tolist() == list(range(10_000))
     assert frame.upper.tolist() == citables.binomial(*zip(*cells, strict=True)).upper
 

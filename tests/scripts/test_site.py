@@ -70,7 +70,7 @@ def test_a_link_shows_the_lookups_numbers(page, distribution, x, n, terms):
         )
     with page.expect_download() as download:
         page.click("#csv")
-    frame = pd.read_csv(download.value.path(), float_precision="round_trip")
+    frame = pd.read_csv(download.value.path(), converters={"upper": float})
     assert frame.upper.tolist() == ask(frame.x.tolist(), n, **terms).upper
 
 
