@@ -14,7 +14,7 @@ ROOT = Path(__file__).parent.parent
 def _only_the_shipped_tables(monkeypatch):
     monkeypatch.delenv("CITABLES_PATH", raising=False)
     # A slow machine must not put a line of progress into a test's standard error.
-    monkeypatch.setattr("citables_tools._progress.PATIENCE", 3600)
+    monkeypatch.setattr("citables_tools._common.progress.PATIENCE", 3600)
     monkeypatch.setenv("MPLBACKEND", "agg")
     # So that `citables` and `python` in a subprocess are those under test.
     monkeypatch.setenv("PATH", os.path.dirname(sys.executable) + os.pathsep + os.environ["PATH"])

@@ -39,7 +39,7 @@ def test_one_version_and_one_licence():
     version = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["version"]
     assert citables.__version__ == citables_generator.__version__ == version
     assert f"version: {version}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
-    assert (ROOT / "LICENSE").read_bytes() == (ROOT / "scripts/citables_tools/_archive/LICENSE").read_bytes()
+    assert (ROOT / "LICENSE").read_bytes() == (ROOT / "scripts/citables_tools/_folders/archive/LICENSE").read_bytes()
 
 
 @pytest.fixture(scope="module")

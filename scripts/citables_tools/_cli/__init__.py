@@ -16,8 +16,8 @@ from contextlib import nullcontext
 import citables
 import citables_generator
 from citables._door import match_name, not_installed, store
-from citables_tools._progress import say, ticking
-from citables_tools._text import spell_out
+from citables_tools._common.progress import say, ticking
+from citables_tools._common.text import spell_out
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

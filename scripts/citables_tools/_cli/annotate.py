@@ -10,7 +10,7 @@ from citables_tools._cli import count_options, file_options
 if TYPE_CHECKING:
     from citables_tools._counts.columns import Columns
     from citables_tools._counts.question import Question
-    from citables_tools._counts.sheet import Report
+    from citables_tools._files.sheet import Report
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -19,8 +19,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from citables_tools._counts.annotating import Annotated, annotated
-    from citables_tools._counts.writing import check_output
+    from citables_tools._counts.annotate import Annotated, annotated
+    from citables_tools._counts.output import check_output
 
     output = count_options.output_of(arguments)
     if output and output.suffix.lower() == ".xlsx":

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import argparse
 
-from citables_tools._archive import UnsoundTablesError, archive
 from citables_tools._cli import table_options
-from citables_tools._progress import say
+from citables_tools._common.progress import say
+from citables_tools._folders.archive import UnsoundTablesError, archive
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

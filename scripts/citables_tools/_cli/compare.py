@@ -7,9 +7,9 @@ import argparse
 import citables
 from citables._door import read_count
 from citables_tools._cli import options
-from citables_tools._comparing import COMPARED, compare
-from citables_tools._progress import PATIENCE, Progress
-from citables_tools._text import coverage_percent, percent, percent_places
+from citables_tools._common.progress import PATIENCE, Progress
+from citables_tools._common.text import coverage_percent, percent, percent_places
+from citables_tools._planning.compare import COMPARED, compare
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING
 
 from citables._door import store
 from citables_tools._cli import file_options, options
+from citables_tools._common.progress import PATIENCE, Progress
+from citables_tools._common.text import flag
 from citables_tools._counts.question import FAILURES, OUTCOME, SHARES, Question, quantities
-from citables_tools._progress import PATIENCE, Progress
-from citables_tools._text import flag
 
 if TYPE_CHECKING:
-    from citables_tools._counts.annotating import Annotated
+    from citables_tools._counts.annotate import Annotated
     from citables_tools._counts.columns import Columns
-    from citables_tools._counts.sheet import Report
+    from citables_tools._files.sheet import Report
 
 
 def add_count_options(parser: argparse.ArgumentParser) -> None:
@@ -54,7 +54,7 @@ def answer(
     groups: Sequence[str] | None = None,
 ) -> None:
     """Read the file, have the work done on its columns, and write the result."""
-    from citables_tools._counts.writing import check_output, write
+    from citables_tools._counts.output import check_output, write
 
     names = ("x", *SHARES, OUTCOME, FAILURES, *quantities())
     roles = {name: text for name in names if (text := vars(arguments).get(name)) is not None}

@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from citables import InputError
-from citables_tools._text import DECIMAL_MARKS
+from citables_tools._common.text import DECIMAL_MARKS
 
 if TYPE_CHECKING:
     from citables_tools._counts.columns import Columns
-    from citables_tools._counts.sheet import Report, Request
+    from citables_tools._files.sheet import Report, Request
 
 
 def _decimal(text: str) -> str:
@@ -44,8 +44,8 @@ def read(source: str, request: Request, arguments: argparse.Namespace, report: R
     import gc
 
     from citables_tools._counts.columns import Columns
-    from citables_tools._counts.reading import opened
-    from citables_tools._counts.sheet import unreported
+    from citables_tools._files.reading import opened
+    from citables_tools._files.sheet import unreported
 
     # Rows come and go in batches and form no cycles, so frequent collections would only double the reading time.
     gc.set_threshold(50_000)

@@ -6,8 +6,8 @@ import argparse
 
 from citables_generator import DISTRIBUTIONS, METHODS
 from citables_tools._cli import options, table_options
-from citables_tools._generating import generate
-from citables_tools._text import flag
+from citables_tools._common.text import flag
+from citables_tools._folders.generate import generate
 
 _KEYS = {key.name: key for method in METHODS for key in method.keys}
 _SETTINGS = "methods", "n", "levels", "alpha", "distribution", "x_max", "performance", "jobs", "scheduler", *_KEYS

@@ -10,7 +10,15 @@ import citables
 from citables import InputError, Interval
 from citables._door import Distribution, Procedure, ask, procedure, read_number, store, tabulated_figures
 from citables_tools._cli import options
-from citables_tools._text import coverage_percent, digits_needed, distinct_limits, flag, percent, scaled, significant
+from citables_tools._common.text import (
+    coverage_percent,
+    digits_needed,
+    distinct_limits,
+    flag,
+    percent,
+    scaled,
+    significant,
+)
 
 #: The estimate and the two limits, exactly as they stand after any --per.
 _Values = tuple[Decimal, Decimal, Decimal]

@@ -9,8 +9,8 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal, InvalidOperation
 
 from citables._door import DEFAULT_LEVEL, Quantity, level_of, store
-from citables_tools._ranges import read_levels, read_share
-from citables_tools._text import aligned, flag
+from citables_tools._common.ranges import read_levels, read_share
+from citables_tools._common.text import aligned, flag
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -6,9 +6,9 @@ import argparse
 from pathlib import Path
 
 from citables import InputError
-from citables_tools._choosing import distribution_for
 from citables_tools._cli import options
-from citables_tools._ranges import items
+from citables_tools._common.ranges import items
+from citables_tools._common.which_distribution import distribution_for
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from citables_tools._plots import plot_coverage, plot_expected_length, plot_intervals, saved_axes
+    from citables_tools._plots.drawing import plot_coverage, plot_expected_length, plot_intervals, saved_axes
 
     terms = options.keys(arguments) | options.parameters(arguments)
     methods = items("--methods", arguments.methods or None)

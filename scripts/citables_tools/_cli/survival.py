@@ -9,10 +9,10 @@ from typing import Any
 
 from citables import InputError
 from citables_tools._cli import file_options, options
-from citables_tools._progress import PATIENCE, Progress
-from citables_tools._spreadsheets import save_table
+from citables_tools._common.progress import PATIENCE, Progress
+from citables_tools._common.text import distinct_limits, percent, significant
+from citables_tools._files.writing import save_table
 from citables_tools._survival import SurvivalCurve, survival
-from citables_tools._text import distinct_limits, percent, significant
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -46,7 +46,7 @@ def _typed_times(arguments: argparse.Namespace) -> list[Any]:
 
 def _from_file(arguments: argparse.Namespace) -> tuple[list[float], list[bool] | None]:
     from citables_tools._counts.lifetimes import read_lifetimes
-    from citables_tools._counts.sheet import Request
+    from citables_tools._files.sheet import Request
 
     if len(arguments.times) > 1:
         raise InputError("with --column, give one file and no times")
@@ -80,7 +80,7 @@ def run(arguments: argparse.Namespace) -> int:
     curve = survival(times, events, **terms, **options.parameters(arguments))
     records, found = _records(curve, arguments.at), curve.intervals
     if arguments.out and arguments.out.suffix.lower() in (".png", ".svg", ".pdf"):
-        from citables_tools._plots import plot_survival, saved_axes
+        from citables_tools._plots.drawing import plot_survival, saved_axes
 
         with saved_axes(arguments.out) as axes:
             plot_survival(curve, ax=axes)

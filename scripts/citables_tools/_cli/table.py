@@ -7,8 +7,8 @@ import sys
 from pathlib import Path
 
 from citables_tools._cli import options
-from citables_tools._progress import PATIENCE, Progress
-from citables_tools._reference import format_for, reference_table, written_as
+from citables_tools._common.progress import PATIENCE, Progress
+from citables_tools._printing.reference_table import format_for, reference_table, written_as
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

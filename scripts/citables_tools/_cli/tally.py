@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from citables_tools._counts.tallying import tallied
+    from citables_tools._counts.tally import tallied
 
     if all(vars(arguments)[name] is None for name in ("outcome", "x", *SHARES)):
         raise InputError("say what to count: give --outcome, or --x with --n")

@@ -6,8 +6,8 @@ import argparse
 from decimal import ROUND_FLOOR
 
 from citables_tools._cli import table_options
-from citables_tools._text import aligned, significant
-from citables_tools._verifying import verify
+from citables_tools._common.text import aligned, significant
+from citables_tools._folders.verify import verify
 
 _MEANINGS = {
     "same bytes": "this installation writes the very same files",

@@ -1,1 +1,1 @@
-"""Files of counts, as people save them: reading them, adding limits, and writing them out."""
+"""Counts from a sheet's columns, and their limits: `annotate`, `tally`, and the lifetimes of `survival`."""

@@ -11,8 +11,8 @@ from citables import InputError
 from citables._door import Procedure, suspects
 from citables_tools._counts.columns import Columns
 from citables_tools._counts.outcomes import read_outcomes
+from citables_tools._counts.percentages import Floats, counts_of
 from citables_tools._counts.question import FAILURES, OUTCOME, SHARES, Question
-from citables_tools._counts.shares import Floats, counts_of
 
 
 class Cells(NamedTuple):

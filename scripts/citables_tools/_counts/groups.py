@@ -12,11 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from citables import InputError
+from citables_tools._common.text import flag
 from citables_tools._counts.columns import Column, Columns
-from citables_tools._counts.numbers import bare
-from citables_tools._counts.shares import Floats
-from citables_tools._counts.sheet import BATCH_ROWS, Batch, Sheet, listed
-from citables_tools._text import flag
+from citables_tools._counts.percentages import Floats
+from citables_tools._files.numbers import bare
+from citables_tools._files.sheet import BATCH_ROWS, Batch, Sheet, listed
 
 Mask = NDArray[np.bool_]
 #: With more labels than this, they are identifiers and not names that someone typed.

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 from citables import InputError
 from citables_tools._counts.columns import Columns, is_blank
-from citables_tools._counts.numbers import canonical, is_withheld
 from citables_tools._counts.outcomes import read_outcomes
-from citables_tools._counts.sheet import Sheet, listed, plain
+from citables_tools._files.numbers import canonical, is_withheld
+from citables_tools._files.sheet import Sheet, listed, plain
 
 _STATUS = re.compile(r".*(censor|cnsr).*|cens|status|event|observed")
 #: Columns whose 1 may well mean that a lifetime has not ended.

@@ -12,10 +12,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from citables._door import Procedure, ask
+from citables_tools._common.text import percent
+from citables_tools._counts.percentages import Floats
 from citables_tools._counts.question import Question
-from citables_tools._counts.shares import Floats
-from citables_tools._counts.sheet import Report, plain
-from citables_tools._text import percent
+from citables_tools._files.sheet import Report, plain
 
 _BATCH = 1 << 15
 

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from citables import InputError
 from citables._door import read_outcome
 from citables_tools._counts.columns import Columns
-from citables_tools._counts.numbers import bare, canonical, is_withheld
-from citables_tools._counts.sheet import listed
+from citables_tools._files.numbers import bare, canonical, is_withheld
+from citables_tools._files.sheet import listed
 
 #: Among counts these mean that a value is not given, but they are also results: None, NR (no response), <50.
 _MAY_BE_A_RESULT = re.compile(r"none|n\.?[dpr]\.?|([<>≤≥(]|less|fewer).*")

@@ -7,8 +7,8 @@ from contextlib import suppress
 
 from citables import InputError
 from citables._door import Distribution, Quantity, procedure, read_count, read_number, store
-from citables_tools._counts.sheet import Request, Sheet
-from citables_tools._text import flag
+from citables_tools._common.text import flag
+from citables_tools._files.sheet import Request, Sheet
 
 #: The ways of giving x, and what each of a share's cells is out of.
 SHARES = {"percent": 100, "proportion": 1}

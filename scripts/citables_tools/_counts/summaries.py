@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
-from citables_tools._counts.sheet import plain
+from citables_tools._files.sheet import plain
 
 _TOTAL = r"((grand|sub)[\s_-]*)?total[es]?|sum|summe|somme|suma|soma|(ins)?gesamt(ergebnis)?|totaal|итого|合計|合计"
 _WORDS = rf"{_TOTAL}|mean|average|avg|median[ae]?|mittelwert|moyenne|promedio"

@@ -6,9 +6,9 @@ import numpy as np
 
 from citables_tools._counts.columns import Columns
 from citables_tools._counts.groups import Groups, Mask
+from citables_tools._counts.percentages import Floats
 from citables_tools._counts.question import OUTCOME, Question
-from citables_tools._counts.shares import Floats
-from citables_tools._counts.sheet import listed
+from citables_tools._files.sheet import listed
 
 
 def _sums_of_others(labelled: list[int], counts: list[Floats]) -> list[int]:

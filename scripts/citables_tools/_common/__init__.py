@@ -1,0 +1,1 @@
+"""What several jobs share: numbers as text, lists as people type them, and progress."""

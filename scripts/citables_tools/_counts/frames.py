@@ -1,0 +1,217 @@
+"""`annotate` and `tally` for DataFrames. A frame is one more kind of sheet, so the commands' rules hold for it."""
+
+from __future__ import annotations
+
+import numbers
+import re
+import warnings
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import pandas as pd
+
+from citables import InputError
+from citables._door import DEFAULT_LEVEL, is_array, level_of, read_level
+from citables_tools._common.text import DECIMAL_MARKS
+from citables_tools._counts.annotate import Annotated, annotated
+from citables_tools._counts.columns import Columns
+from citables_tools._counts.question import Question, quantities
+from citables_tools._counts.tally import tallied
+from citables_tools._files.sheet import BATCH_ROWS, Batch, Request, Sheet
+
+Level = float | str
+_FLAG = re.compile(r"(?<![\w'-])--([a-z]+(?:-[a-z])?)\b")
+
+
+def _as_keywords(message: object) -> str:
+    """The shared code speaks of flags."""
+    return _FLAG.sub(lambda found: found[1].replace("-", "_") + "=", str(message))
+
+
+@contextmanager
+def _in_python_terms() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(
+            _as_keywords(str(error).replace(". If the file has no header, give --no-header", ""))
+        ) from None
+
+
+def _several(values: Any) -> list[Any]:
+    return [] if values is None else list(values) if is_array(values) or isinstance(values, set) else [values]
+
+
+def _question(
+    roles: dict[str, object], level: object, method: str | None, side: str, per: object, others: dict[str, object]
+) -> Question:
+    alpha, seed = others.pop("alpha", None), others.pop("seed", None)
+    if unknown := sorted(others.keys() - quantities().keys()):
+        raise InputError(f"there is no argument or parameter {unknown[0]}: choose from {', '.join(quantities())}")
+    if alpha is not None and level is DEFAULT_LEVEL:
+        levels = [level_of(DEFAULT_LEVEL, each) for each in _several(alpha)]
+    else:
+        levels = [read_level(each) if alpha is None else level_of(each, alpha) for each in _several(level)]
+    if not levels:
+        raise InputError("level is empty: give one such as 0.95")
+    given = {name: value for name, value in (roles | others).items() if value is not None}
+    for name, value in given.items():
+        if not isinstance(value, str | tuple | numbers.Number) and is_array(value):
+            raise InputError(f"{name} must name a column of the frame, or be one number: add it with frame.assign")
+    texts = {name: str(value) for name, value in given.items()}
+    return Question(texts, list(dict.fromkeys(levels)), method, side, per, seed)
+
+
+def _cells(column: pd.Series[Any]) -> list[Any]:
+    """Python's own values, with None for any kind of missing one."""
+    absent = column.isna()
+    if column.dtype.kind == "f" and getattr(column.dtype, "itemsize", 8) < 8:
+        # A float32 prints as the decimal it was given, which its conversion to a double does not.
+        column = pd.Series(column.to_numpy("float32", na_value=0).astype(str).astype(float))
+    cells = column.tolist()
+    if pd.api.types.is_object_dtype(column):
+        cells = [cell.item() if getattr(cell, "shape", None) == () else cell for cell in cells]
+    return [None if gone else cell for cell, gone in zip(cells, absent, strict=True)] if absent.any() else cells
+
+
+def _columns(frame: pd.DataFrame, request: Request, decimal: str | None, missing: object) -> Columns:
+    if decimal is not None and decimal not in DECIMAL_MARKS:
+        raise InputError(f"decimal must be '.' or ',', not {decimal!r}")
+
+    def batches(places: Sequence[int]) -> Iterator[Batch]:
+        columns = [frame.iloc[:, at] for at in places]
+        for start in range(0, len(frame), 16 * BATCH_ROWS):
+            rows = range(len(frame))[start : start + 16 * BATCH_ROWS]
+            yield rows, [_cells(column.iloc[rows.start : rows.stop]) for column in columns]
+
+    header = list(map(str, frame.columns))
+    sheet = Sheet(header, request.locate(header), batches, len(frame))
+    sheet.source, sheet.place, sheet.label = "the frame", "index", frame.index.__getitem__
+    return Columns(sheet, request, decimal and DECIMAL_MARKS[decimal], _several(missing))
+
+
+def _check(frame: object) -> None:
+    if not isinstance(frame, pd.DataFrame):
+        raise InputError(f"frame must be a pandas DataFrame, not {type(frame).__module__}.{type(frame).__name__}")
+
+
+def _with_added(frame: pd.DataFrame, result: Annotated) -> pd.DataFrame:
+    for message in result.warnings:
+        warnings.warn(_as_keywords(message), stacklevel=3)
+    added: dict[str, Any] = {}
+    for name, (values, whole) in result.added.items():
+        if whole:
+            added[name] = pd.array(values, "Int64") if pd.isna(values).any() else values.astype("int64")
+        else:
+            added[name] = values.copy()
+    return frame.assign(**added)
+
+
+def annotate(
+    frame: pd.DataFrame,
+    x: Hashable = None,
+    n: Hashable = None,
+    *,
+    failures: Hashable = None,
+    percent: Hashable = None,
+    proportion: Hashable = None,
+    per: float | None = None,
+    level: Level | Sequence[Level] = DEFAULT_LEVEL,
+    method: str | None = None,
+    side: str = "both",
+    missing: object = None,
+    decimal: str | None = None,
+    **others: object,
+) -> pd.DataFrame:
+    """A copy of a frame of counts, with an estimate and limits for each row.
+
+    Parameters
+    ----------
+    x, failures : column name
+        Successes or events; and failures, in place of n.
+    percent, proportion : column name
+        x as a rounded share of n. Just one whole count must give each figure.
+    n, **others : column name or number
+        What goes with x decides the distribution: ``n``, ``exposure``, ``r``, or ``n`` and ``population``.
+        The method's parameters, such as ``background``, are given likewise. ``alpha`` and ``seed`` are numbers.
+    per : float
+        Multiplies a proportion or a rate.
+    level : float, or a list of them
+        Each of several gets its own columns, such as ``lower_90`` and ``upper_90``.
+    method, side : str
+        As for `citables.binomial`. The default method is the distribution's.
+    missing : value, or a list of them
+        What stands for no count, besides the usual marks. Such a row has NaN for its limits, with one warning.
+    decimal : {".", ","}
+        The decimal mark of numbers that are held as text, if they do not show it.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> sites = pd.DataFrame({"site": ["Lyon", "Oslo"], "cured": [3, 41], "treated": [20, 41]})
+    >>> annotate(sites, x="cured", n="treated").round(4)
+       site  cured  treated  estimate   lower   upper  level method
+    0  Lyon      3       20      0.15  0.0422  0.3722   0.95    lco
+    1  Oslo     41       41      1.00  0.9182  1.0000   0.95    lco
+    """
+    _check(frame)
+    roles: dict[str, object] = {"x": x, "n": n, "failures": failures, "percent": percent, "proportion": proportion}
+    with _in_python_terms():
+        question = _question(roles, level, method, side, per, others)
+        result = annotated(_columns(frame, question.request(), decimal, missing), question)
+    return _with_added(frame, result)
+
+
+def tally(
+    frame: pd.DataFrame,
+    outcome: Hashable = None,
+    by: Hashable | Iterable[Hashable] = None,
+    *,
+    success: object = None,
+    x: Hashable = None,
+    n: Hashable = None,
+    failures: Hashable = None,
+    percent: Hashable = None,
+    proportion: Hashable = None,
+    per: float | None = None,
+    level: Level | Sequence[Level] = DEFAULT_LEVEL,
+    method: str | None = None,
+    side: str = "both",
+    missing: object = None,
+    decimal: str | None = None,
+    **others: object,
+) -> pd.DataFrame:
+    """Count outcomes, or add up counts, and give a row with x, n and limits for each group.
+
+    Parameters
+    ----------
+    outcome : column name
+        One outcome in each row. Missing ones are left out of n, with a warning. Without it, give counts as for
+        `annotate`, which explains the other arguments.
+    by : column name, or a list of them
+        Levels of the index will do too. Groups come in the order that they first appear. Without it, there is one.
+    success : value, or a list of them
+        The outcomes to count, unless they are coded as 1/0, true/false or yes/no.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> subjects = pd.DataFrame({"arm": ["drug", "drug", "drug", "control"], "cured": [True, False, True, False]})
+    >>> tally(subjects, outcome="cured", by="arm").round(4)
+           arm  x  n  estimate   lower  upper  level method
+    0     drug  2  3    0.6667  0.1354  0.983   0.95    lco
+    1  control  0  1    0.0000  0.0000  0.950   0.95    lco
+    """
+    _check(frame)
+    labels: list[Any] = [by] if isinstance(by, tuple) and by in frame.columns else _several(by)
+    if in_index := [label for label in labels if label in frame.index.names and label not in frame.columns]:
+        frame = frame.assign(**{str(label): frame.index.get_level_values(label) for label in in_index})
+    roles: dict[str, object] = {"x": x, "n": n, "failures": failures, "percent": percent, "proportion": proportion}
+    names = list(map(str, labels))
+    with _in_python_terms():
+        question = _question(roles | {"outcome": outcome}, level, method, side, per, others)
+        columns = _columns(frame, question.request(names), decimal, missing)
+        result, groups = tallied(columns, question, names, _several(success))
+    places = [columns.sheet.places[name] for name in names]
+    return _with_added(frame.iloc[groups.first, places].reset_index(drop=True), result)

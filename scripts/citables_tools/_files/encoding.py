@@ -1,0 +1,93 @@
+"""A file as text: its encoding, and whether its lines are within the limits."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import re
+import warnings
+from collections.abc import Callable, Iterator
+from itertools import repeat
+from typing import IO, NamedTuple
+
+from citables import InputError
+from citables_tools._files.sheet import MOST_BYTES, MOST_PREAMBLE, MOST_ROWS
+
+#: Opens the bytes afresh, unpacking them if need be.
+Opener = Callable[[], IO[bytes]]
+MOST_LINE = 4_000_000
+_BOMS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+#: Where the zero bytes fall in the first four bytes of ASCII text that has no byte-order mark.
+_WIDE = {(1, 2, 3): "utf-32-le", (0, 1, 2): "utf-32-be", (1, 3): "utf-16-le", (0, 2): "utf-16-be"}
+#: What other scripts, and UTF-8 with a stray byte, look like when they are read as cp1252.
+_NOT_WESTERN = re.compile(r"[^\x00-\x7f]{4}|[ÂÃ][\xa0-\xbf]|â€|[¨¹²³¦][^\x00-\x7f]")
+
+
+class Text(NamedTuple):
+    opener: Opener
+    encoding: str
+    marked: bool
+    length: int
+    longest_line: int
+    size: int
+
+    def lines(self) -> Iterator[str]:
+        with io.TextIOWrapper(self.opener(), self.encoding, newline="") as file:
+            # Files that were joined have a byte-order mark at each seam, and DOS ends one with Ctrl-Z.
+            yield from map(str.strip, file, repeat("\ufeff\x1a"))
+
+
+def check_size(size: int) -> None:
+    if size > MOST_BYTES:
+        raise InputError(f"it holds more than the limit of {MOST_BYTES // 10**9} GB: split it")
+
+
+def _measure(opener: Opener, encoding: str, unlike: re.Pattern[str] | None = None) -> tuple[int, int, int] | None:
+    """The number of lines, the longest and the size in characters, or None if this is not the encoding."""
+    ended = longest = unended = size = 0
+    try:
+        with opener() as raw, io.TextIOWrapper(raw, encoding) as file:
+            while text := file.read(1 << 20):
+                if "\0" in text:
+                    raise InputError("it has NUL bytes, so it is not plain text: save it as CSV in UTF-8")
+                if unlike and unlike.search(text):
+                    return None
+                lengths = list(map(len, text.split("\n")))
+                lengths[0] += unended
+                if (longest := max(longest, *lengths)) > MOST_LINE:
+                    raise InputError(f"line {ended + 1} is past the limit of {MOST_LINE:,} characters: is it a table?")
+                ended, unended = ended + len(lengths) - 1, lengths[-1]
+                if ended > MOST_ROWS + 2 * MOST_PREAMBLE:
+                    raise InputError(f"it has over {MOST_ROWS:,} lines, which is the limit: split it")
+                size += len(text)
+                check_size(raw.tell())
+    except UnicodeError:
+        return None
+    return ended + 1, longest, size
+
+
+def read_text(opener: Opener, given: str | None) -> Text:
+    with opener() as file:
+        start = file.read(4096)
+    marked = next((name for mark, name in _BOMS.items() if start.startswith(mark)), None)
+    zeros = tuple(at for at in range(4) if start[at::4].count(0) > len(start) / 8)
+    encoding = given or marked or _WIDE.get(zeros)
+    try:
+        if measured := _measure(opener, encoding or "utf-8"):
+            return Text(opener, encoding or "utf-8", bool(marked), *measured)
+    except LookupError:
+        raise InputError(f"unknown encoding {given!r}: give a name such as cp1250 or shift_jis") from None
+    if encoding is None and (measured := _measure(opener, "cp1252", _NOT_WESTERN)):
+        message = "the file is not UTF-8 and was read as cp1252; if names look wrong, give --encoding"
+        warnings.warn(message, stacklevel=1)
+        return Text(opener, "cp1252", False, *measured)
+    raise InputError(
+        f"its encoding is not {encoding or 'UTF-8 or Western European'} throughout: "
+        "save it as UTF-8, or give --encoding, such as cp1251, gbk or cp932"
+    )

@@ -1,0 +1,132 @@
+"""Telling the notes under a table from its last rows. Where it is in doubt, a line is a row, or gets a warning."""
+
+from __future__ import annotations
+
+import re
+import warnings
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from citables._door import read_outcome
+from citables_tools._files.numbers import is_number, is_numeric
+from citables_tools._files.sheet import MOST_PREAMBLE
+
+#: Some records, with the lines that they start on.
+Records = tuple[Sequence[int], list[list[Any]]]
+_Held = list[tuple[int, list[Any]]]
+_HEADING = re.compile(r"(?i)((data )?sources?|(foot)?notes?|quellen?|anmerkung(en)?|fuentes?|fonte|notas?)\s*(:|$)")
+_RULE = re.compile(r"[-_=—`~]{3,}$")
+_MARK = re.compile(r"[*†‡§]+|\.\.+|\[[a-z]{1,4}\]")
+_FOOTNOTE = re.compile(r"([*†‡§©¹²³]+|\.\.+|\[\w{1,4}\])\W*[^\W\d]")
+_SENTENCE = re.compile(r"(\S+\s+){3,}\S+\.$|(\S+\s+){8}")
+#: How a note may start, but a value too: "1. Yes", "(A) Paris", "<1 day", "NE: not evaluable".
+_KEYED = re.compile(r"(\(\w{1,2}\)|\d{1,2}[.)]\s|<\s?\d+\s)\W*[^\W\d]|[^:]*[^\W\d]: +\S")
+
+
+def _texts(cells: Iterable[object]) -> list[str]:
+    return [text for cell in cells if cell is not None and (text := str(cell).strip())]
+
+
+def _explains(cell: object) -> bool:
+    """Whether it is a heading or a mark, whose note would be in the next cell."""
+    text = str(cell).strip()
+    return bool(_MARK.fullmatch(text) or (text.endswith(":") and _HEADING.fullmatch(text)))
+
+
+@dataclass
+class Shape:
+    """What the rows of a table are like."""
+
+    width: int
+    #: The columns that are to be read.
+    wanted: Sequence[int]
+    #: Whether its rows are taken together, so that to lose one would change the limits.
+    pooled: bool
+    #: What its lines are called.
+    place: str = "line"
+    _warned: bool = False
+
+    def _values(self, cells: list[Any]) -> list[str]:
+        return _texts(cells[at] for at in self.wanted if at < len(cells))
+
+    def _is_complete(self, cells: list[Any]) -> bool:
+        """Whether it has something in every column that is read, and not just because prose has commas."""
+        is_prose = len(cells) > 1 and str(cells[1]).startswith(" ")
+        return len(self._values(cells)) == len(self.wanted) and not is_prose
+
+    def _is_row(self, cells: list[Any]) -> bool:
+        texts, values = _texts(cells), self._values(cells)
+        if not texts:
+            return False
+        # The commas in "Source: Office, 2020, 2021" are prose, and the spaces after them show it.
+        if _HEADING.match(texts[0]) and all(str(cell).startswith(" ") for cell in cells[1:] if cell):
+            return False
+        if any(is_number(value) or read_outcome(value) is not None for value in values):
+            return True
+        has_words = any(" " in value and not is_numeric(value) for value in values)
+        is_key = _explains(cells[0]) and not (0 in self.wanted and is_numeric(texts[0]))
+        may_be_note = len(texts) == 2 and (has_words or is_key)
+        return len(texts) > 1 and len(cells) == self.width and not may_be_note
+
+    def _sure(self, records: list[list[Any]]) -> int:
+        """How many of the records come before any notes. Outcomes repeat, whatever they look like, and notes do not."""
+        seen: Counter[str] = Counter()
+        for at in reversed(range(len(records))):
+            if self._is_row(records[at]):
+                return at + 1
+            if self._is_complete(records[at]):
+                seen = seen or Counter(value for cells in records for value in self._values(cells))
+                if any(seen[value] > 1 and not _RULE.match(value) for value in self._values(records[at])):
+                    return at + 1
+        return 0
+
+    def _opens_notes(self, cells: list[Any], after_gap: bool) -> bool:
+        texts = _texts(cells)
+        if len(texts) > 1 and len(cells) == self.width and not str(cells[1]).startswith(" "):
+            return _explains(cells[0])
+        if _HEADING.match(texts[0]) or any(pattern.match(" ".join(texts)) for pattern in (_RULE, _FOOTNOTE)):
+            return True
+        may_be_value = self.pooled and self._is_complete(cells) and not after_gap
+        if _SENTENCE.match(texts[0]) or (_KEYED.match(" ".join(texts)) and not may_be_value):
+            return True
+        if len(texts) > 1:
+            return False
+        # Where a value belongs, a few words are more likely a value at fault.
+        set_apart = after_gap or len(cells) < self.width
+        return set_apart and len(texts[0].split()) > 1 + bool(self._values(cells))
+
+    def _warn_of_doubt(self, notes: _Held) -> None:
+        """Under a heading they are surely notes. Otherwise a line with all that a row needs may be one."""
+        if self._warned or _HEADING.match(_texts(notes[0][1])[0]):
+            return
+        if doubtful := [line for line, cells in notes if self._is_complete(cells)]:
+            self._warned = True
+            message = f"{self.place} {doubtful[0]} is taken for a note, and left out: if it is a row, move it up"
+            warnings.warn(message, stacklevel=1)
+
+    def without_notes(self, batches: Iterable[Records]) -> Iterator[Records]:
+        """Whatever follows the last sure row is held back, until another row or the end shows what it is."""
+        held: _Held = []
+        previous = 0
+        for lines, records in batches:
+            if sure := self._sure(records):
+                yield _released(held)
+                yield lines[:sure], records[:sure]
+                held, previous = [], lines[sure - 1]
+            held += [(lines[at], records[at]) for at in range(sure, len(records)) if _texts(records[at])]
+            if len(held) > MOST_PREAMBLE:
+                yield _released(held[:-MOST_PREAMBLE])
+                held, previous = held[-MOST_PREAMBLE:], held[-MOST_PREAMBLE - 1][0]
+        for at, (line, cells) in enumerate(held):
+            if self._opens_notes(cells, after_gap=0 < previous < line - 1):
+                self._warn_of_doubt(held[at:])
+                del held[at:]
+                break
+            previous = line
+        yield _released(held)
+
+
+def _released(held: _Held) -> Records:
+    return [line for line, _ in held], [cells for _, cells in held]

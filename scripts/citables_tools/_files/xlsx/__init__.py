@@ -1,0 +1,1 @@
+"""Workbooks (ECMA-376), read and written by our own streaming code."""

@@ -1,0 +1,1 @@
+"""Folders of tables: building them from grids, checking them, and packing them with their web page."""

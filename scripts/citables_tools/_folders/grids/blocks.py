@@ -1,0 +1,188 @@
+"""A block is every combination of some methods, levels, sizes and values of keys. A grid is the union of blocks."""
+
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from itertools import product
+from math import prod
+
+from citables import InputError
+from citables._door import DEFAULT_LEVEL, match_name, most_analysed, read_count, read_number
+from citables_generator import (
+    DISTRIBUTIONS,
+    FIGURED,
+    METHODS,
+    PERFORMANCE,
+    Distribution,
+    Grid,
+    Layout,
+    Method,
+    Quantity,
+    Run,
+    union,
+)
+from citables_tools._common.ranges import items, read_levels, read_ranges
+
+_QUANTITIES = {key.name for method in METHODS for key in method.keys}
+_KEYS = "distribution", "methods", "except", "levels", "n", "x_max", "limits", "performance", *sorted(_QUANTITIES)
+_DRAWS = [tenth / 10 for tenth in range(1, 10)]
+_MOST_ROWS = 10**9
+#: The manifest lists every run, and each process that looks up a value reads it.
+_MOST_RUNS = 100_000
+
+
+def _distribution(given: Mapping[str, object]) -> Distribution:
+    """The first that is declared is the default."""
+    name = given.get("distribution", next(iter(DISTRIBUTIONS)))
+    of: Distribution = DISTRIBUTIONS[match_name(name, {name: name for name in DISTRIBUTIONS}, "distribution")]
+    return of
+
+
+def _is_all(listed: object) -> bool:
+    return isinstance(listed, str) and listed == "all"
+
+
+def _methods(of: Distribution, listed: object) -> list[Method]:
+    methods = {method.name: method for method in METHODS if method.of is of}
+    if _is_all(listed):
+        return list(methods.values())
+    spellings = {alias: name for name, method in methods.items() for alias in (name, *method.aliases)}
+    names = (match_name(item, spellings, f"{of.name} method", of.hints) for item in items("methods", listed))
+    return [methods[name] for name in dict.fromkeys(names)]
+
+
+def _real(name: str, item: object, low: float, high: float) -> float:
+    with suppress(ValueError):
+        item = float(item) if isinstance(item, str) else item
+    # Adding zero makes −0 plain 0.
+    return read_number(name, item, low, high) + 0.0
+
+
+def _too_many_runs() -> InputError:
+    return InputError(
+        f"the grid has over {_MOST_RUNS:,} runs (a method, a level, its keys and a range of n): narrow it"
+    )
+
+
+class _Block:
+    def __init__(self, given: Mapping[str, object]) -> None:
+        self.given = {match_name(key, {name: name for name in _KEYS}, "grid key"): given[key] for key in given}
+        self.of = _distribution(self.given)
+        left_out = _methods(self.of, self.given["except"]) if "except" in self.given else []
+        self.methods = [each for each in _methods(self.of, self.given.get("methods", "all")) if each not in left_out]
+        self.levels = read_levels(self.given.get("levels", DEFAULT_LEVEL))
+        self.limits, self.performance = self._switch("limits", True), self._switch("performance", False)
+        if self.performance and self.of is not FIGURED:
+            raise InputError(f"performance tables are for the {FIGURED.name} only: leave the setting out")
+        for name in sorted(_QUANTITIES & self.given.keys() - {key.name for each in self.methods for key in each.keys}):
+            raise InputError(f"none of the methods takes {name}: leave it out, or check the distribution")
+        #: The key that n cannot exceed, if there is one.
+        self.cap = next((each.at_most for each in self.of.arguments if each.name == self.of.size), None)
+        self.fixed = {key.name: self._whole_values(key) for key in self.of.arguments if key.name in self.of.keys}
+        self.sizes, self.x_max = self._sizes(), self._x_max()
+        uncapped = [] if self.cap else [part[-1] for part in self.sizes]
+        self.largest = max([self.x_max or 0, *uncapped, *(values[-1] for values in self.fixed.values())])
+
+    def _switch(self, key: str, default: bool) -> bool:
+        value = self.given.get(key, default)
+        if not isinstance(value, bool):
+            raise InputError(f"{key} must be true or false, not {value!r}")
+        return value
+
+    def _whole_values(self, key: Quantity) -> list[int]:
+        if key.name not in self.given:
+            raise InputError(f"the grid has no {key.name}: give one or more, such as 1-50,100 (--{key.name})")
+        ranges = read_ranges(key.name, self.given[key.name], int(key.low))
+        if sum(part.stop - part.start for part in ranges) > _MOST_RUNS:
+            raise _too_many_runs()
+        return sorted({value for part in ranges for value in part})
+
+    def _sizes(self) -> list[range]:
+        """The ranges of the column n. Where n has a cap, the default is every n."""
+        if not self.of.size:
+            return [range(1, 2)]
+        if "n" in self.given:
+            return read_ranges("n", self.given["n"], 1)
+        if self.cap:
+            return [range(1, self.fixed[self.cap][-1] + 1)]
+        raise InputError("the grid has no n: give a range, such as 1-100 (--n)")
+
+    def _x_max(self) -> int | None:
+        """The largest x, where it has no end of its own. Without a size, n may stand for it."""
+        names = [name for name in ("x_max", *(() if self.of.size else ("n",))) if name in self.given]
+        if self.of.bounded and names:
+            raise InputError(f"x_max (--x-max) has no meaning for the {self.of.name}, whose x stops at n")
+        if self.of.bounded:
+            return None
+        if len(names) != 1:
+            raise InputError(f"a {self.of.name} grid needs its largest count, once: give x_max (--x-max)")
+        if self.of.size:
+            return read_count("x_max", self.given["x_max"])
+        return max(part[-1] for part in read_ranges("the largest count", self.given[names[0]], 0))
+
+    def reach(self, method: Method) -> int:
+        """The largest count of a method's table. Only one that was not asked for by name may stop short."""
+        most = min(method.max_count, most_analysed(method.randomized)) if self.performance else method.max_count
+        if self.largest > most and not _is_all(self.given.get("methods", "all")):
+            cause = f"{method.name} goes up to {most:,}, not {self.largest:,}"
+            raise InputError(f"{cause}: narrow the grid, or leave it out")
+        return most
+
+    def _choices(self, method: Method, most: int) -> list[list[tuple[str, float]]]:
+        """For each of a method's keys, its name with each value."""
+        values: dict[str, list[float]] = {name: list(listed) for name, listed in self.fixed.items()}
+        for key in method.takes:
+            listed = items(key.name, self.given.get(key.name, _DRAWS if key.default is None else key.default))
+            values[key.name] = sorted({_real(key.name, item, key.low, key.high or most) for item in listed})
+        return [[(name, value) for value in listed] for name, listed in values.items()]
+
+    def runs(self, method: Method, room: int) -> Iterator[tuple[str, Run]]:
+        """The runs of a method's tables, less the cells that do not exist. Refuses more than `room` beforehand."""
+        most = self.reach(method)
+        choices = self._choices(method, most)
+        if len(self.levels) * len(self.sizes) * prod(map(len, choices)) > room:
+            raise _too_many_runs()
+        x_max = None if self.x_max is None else min(self.x_max, most)
+        for level, keys, part in product(self.levels, product(*choices), self.sizes):
+            values = dict(keys)
+            first = max(part[0], method.first_n(level, **{name: values[name] for name in method.parameters}))
+            last = min(part[-1], most, int(values[self.cap]) if self.cap else most)
+            if first > last or any(values[name] > most for name in self.fixed):
+                continue
+            if self.limits:
+                yield f"{self.of.name}/{method.name}", Run(level, keys, first, last, x_max)
+            if self.performance:
+                yield f"{PERFORMANCE}/{method.name}", Run(level, () if method.randomized else keys, first, last, 0)
+
+
+def from_blocks(blocks: list[dict[str, object]]) -> Grid:
+    listed: Grid = {}
+    read, room, short = [_Block(block) for block in blocks], _MOST_RUNS, {}
+    for block in read:
+        for method in block.methods:
+            for name, run in block.runs(method, room):
+                listed.setdefault(name, []).append(run)
+                room -= 1
+            if block.reach(method) < block.largest:
+                short[method.name] = f"{method.name} at {block.reach(method):,}"
+    stops = ", ".join(short.values())
+    if not listed and short:
+        raise InputError(f"the grid has no cells, since its methods stop at their limits: {stops}")
+    if not listed:
+        caps = {f", or above its {block.cap}" for block in read if block.cap}
+        raise InputError(f"the grid has no cells: its n is too small for its methods{''.join(sorted(caps))}")
+    grid = {name: union(runs) for name, runs in listed.items()}
+    if (rows := sum(run.rows for runs in grid.values() for run in runs)) > _MOST_ROWS:
+        raise InputError(f"the grid has {rows:,} rows, past the limit of {_MOST_ROWS:,}: narrow it")
+    if short:
+        warnings.warn(f"some methods stop at their limits: {stops}", stacklevel=4)
+    return grid
+
+
+def select(grid: Grid, chosen: Mapping[str, object]) -> Grid:
+    """The part of a grid that has a distribution, or some of its methods."""
+    methods = _methods(_distribution(chosen), chosen.get("methods", "all"))
+    part = {name: runs for name, runs in grid.items() if Layout(name).method in methods}
+    if not part:
+        raise InputError("the grid has none of those methods: choose others, or give --n")
+    return part

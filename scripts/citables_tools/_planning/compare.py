@@ -1,0 +1,62 @@
+"""The binomial methods side by side at one n."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable, Sequence
+
+import citables
+from citables import InputError, MissingDependencyError, Performance
+from citables._door import Procedure, most_analysed, procedure, read_count
+from citables_tools._common.ranges import items
+
+#: The one distribution that `citables.performance` sums up.
+COMPARED = "binomial"
+
+
+def _check_reach(chosen: Procedure, n: int) -> None:
+    if chosen.read("n", n) > (most := most_analysed(chosen.entry.randomized)):
+        raise InputError(f"n = {n:,} is too large for analysing {chosen.name}: give at most {most:,}")
+
+
+def compare(
+    n: int,
+    *,
+    level: float | str = 0.95,
+    methods: str | Sequence[str] | None = None,
+    progress: Callable[[float, float], None] | None = None,
+) -> list[Performance]:
+    """The `citables.performance` of binomial methods at n trials, the shortest on average first.
+
+    Parameters
+    ----------
+    methods : str or list of str
+        By default all of them, less any that have no figures at this n, which a warning names.
+    progress : callable
+        Is called with the work done and the total.
+
+    Examples
+    --------
+    >>> [(each.method, round(each.average_length, 3)) for each in compare(20, methods=["lco", "wilson"])]
+    [('wilson', 0.325), ('lco', 0.345)]
+    """
+    n = read_count("n", n, least=1)
+    names = [entry.name for entry in citables.methods(COMPARED)] if methods is None else items("methods", methods)
+    procedures = {chosen.name: chosen for chosen in (procedure(COMPARED, name, level) for name in names)}
+    if methods is not None:
+        for chosen in procedures.values():
+            _check_reach(chosen, n)
+
+    results, refusals = [], {}
+    for done, name in enumerate(procedures, start=1):
+        try:
+            results.append(citables.performance(n, level=level, method=name))
+        except (InputError, MissingDependencyError) as refusal:
+            refusals[name] = refusal
+        if progress:
+            progress(done, len(procedures))
+    if refusals and (methods is not None or not results):
+        raise next(iter(refusals.values()))
+    if refusals:
+        warnings.warn(f"no figures at n = {n} for {', '.join(refusals)}", stacklevel=2)
+    return sorted(results, key=lambda result: round(result.average_length, 10))

@@ -1,0 +1,1 @@
+"""Pictures of procedures and of survival curves."""

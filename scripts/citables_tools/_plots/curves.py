@@ -1,0 +1,140 @@
+"""The numbers behind the pictures of a procedure, for any distribution."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+import citables
+import citables_generator
+from citables import InputError, Interval
+from citables._door import Procedure, ask, most_analysed, procedure, read_number
+from citables_tools._common.ranges import items
+from citables_tools._common.which_distribution import distribution_for
+
+Floats = NDArray[np.float64]
+
+#: Beyond this many counts the pieces are narrower than a pixel.
+_MOST_COUNTS = 10_000
+_NEGLIGIBLE = 1e-9
+
+
+def _within_a_plot(name: str, value: float, most: int = _MOST_COUNTS) -> None:
+    if value > most:
+        raise InputError(f"{name} = {value:,} is past the limit for a plot: give at most {most:,}")
+
+
+class Curves:
+    """One whole procedure, for true values from 0 to `top`."""
+
+    def __init__(self, chosen: Procedure, n: object, max_mean: object, given: dict[str, Any]) -> None:
+        self.chosen, self.of, self.name, self._given = chosen, chosen.of, chosen.name, given
+        of, own = self.of, {name: value for name, value in given.items() if name not in chosen.of.keys}
+        if of.size is None and n not in (None, 1):
+            raise InputError(f"the {of.title} has no n, but {n} was given: leave it out")
+        if of.size and n is None:
+            raise InputError(f"{of.size} must be given: the {chosen.quantities[of.size].meaning}")
+        parameters = {name: value for name, value in chosen.parameters(own)[0].items() if value is not None}
+        self._parameters = own
+        #: All that is known of a cell but x.
+        self.fixed = chosen.read_cell(
+            ({of.size: n} if of.size else {}) | {name: given[name] for name in of.keys} | parameters
+        )
+        self.stated = {name: value for name, value in self.fixed.items() if name == of.size or name in given}
+        self.n: int = self.fixed[of.size] if of.size else 1
+        self._keys = {name: value for name, value in self.fixed.items() if name != of.size}
+        self._offset: float = self.fixed.get(of.less or "", 0)
+        _within_a_plot(of.size or "n", self.n, _MOST_COUNTS if of.bounded else most_analysed(False))
+        _within_a_plot(of.less or "", self._offset)
+        ceiling = self.fixed[of.ceiling] if isinstance(of.ceiling, str) else of.ceiling
+        _within_a_plot(str(of.ceiling), ceiling or 0, most_analysed(False))
+        self.top: float = ceiling or read_number("max_mean", max_mean, 1e-6, _MOST_COUNTS)
+
+    def intervals(self, x: Floats) -> Interval[Floats]:
+        known = self.fixed | {"x": x}
+        arguments = {each.name: known.get(each.name, each.default) for each in self.of.arguments}
+        return ask(self.chosen, arguments, self._parameters)
+
+    def _chances(self, x: Floats, at: Floats) -> Floats:
+        n, keys = self.n, self._keys
+        return citables_generator.chances(self.chosen.method(n, keys), n, x, at, **keys)
+
+    def counts_in_view(self) -> Floats:
+        """Those whose estimate is within the range."""
+        return np.arange(1.0 + (self.n if self.of.bounded else int(self.top + self._offset)))
+
+    def _likely_counts(self, *, covering: bool) -> Floats:
+        """Up to a count too unlikely to matter or, if only the `covering` ones do, too large to cover `top`."""
+        x, top = self.counts_in_view(), np.array([self.top])
+        while not self.of.bounded and self._chances(x, top).sum() < 1 - _NEGLIGIBLE:
+            # The few limits that step down do so at the smallest counts.
+            if covering and x.size > 16 and self.intervals(x[-1:]).lower[0] > self.top:
+                break
+            x = np.arange(16.0 + x.size + x.size // 4)
+        return x
+
+    def evenly(self, points: int) -> Floats:
+        """True values across the range."""
+        spaced = np.linspace(0, self.top, points)
+        return np.unique(spaced.round()) if self.of.whole_limits else spaced
+
+    def pieces(self) -> Floats:
+        """A row of true values for each stretch that coverage is drawn along without a break."""
+        if self.of.whole_limits:
+            return np.arange(self.top + 1.0)[None]
+        if self.chosen.entry.randomized:
+            # Averaged over y, coverage has no jumps.
+            return np.linspace(1e-9, 1 - 1e-9, 1001)[None]
+        lower, upper = self.intervals(self._likely_counts(covering=True))
+        edges = np.unique(np.clip([0, self.top, *lower, *upper], 0, self.top))
+        points = np.linspace(edges[:-1], edges[1:], max(6, min(60, 4000 // edges.size))).T
+        # The ends go just inside, by more than the rounding that could put them on the next piece.
+        hair = 1e-13 * (edges + self._offset) + 1e-300
+        points[:, 0], points[:, -1] = (edges + hair)[:-1], (edges - hair)[1:]
+        # Limits that are one point but for rounding have no piece between them.
+        return np.asarray(points[np.diff(edges) > 10 * hair[1:]])
+
+    def coverage(self, at: Floats) -> Floats:
+        terms: dict[str, Any] = {"level": self.chosen.level, "method": self.name, "distribution": self.of.name}
+        return np.asarray(citables.coverage(at, self.n, **terms, **self._given))
+
+    def acceptance_sets(self) -> set[tuple[int, int]]:
+        """The first and last count that cover, for each piece. A randomised method has none."""
+        if self.chosen.entry.randomized:
+            return set()
+        lower, upper = self.intervals(self._likely_counts(covering=True))
+        inside = np.unique([0, *lower, *(upper + 1)]) if self.of.whole_limits else self.pieces()[:, 2]
+        covering = (np.flatnonzero((lower <= value) & (value <= upper)) for value in inside)
+        return {(int(x[0]), int(x[-1])) for x in covering if x.size}
+
+    def acceptance_curves(self, sets: set[tuple[int, int]], at: Floats) -> Floats:
+        """P(l ≤ X ≤ u), with a row for each set."""
+        chances = self._chances(np.arange(1.0 + max(u for _, u in sets)), at)
+        return np.array([chances[:, l : u + 1].sum(axis=1) for l, u in sorted(sets)])
+
+    def expected_length(self, at: Floats) -> Floats:
+        if self.chosen.entry.randomized:
+            terms: dict[str, Any] = {"level": self.chosen.level, "method": self.name}
+            return np.asarray(citables.expected_length(at, self.n, **terms, **self._given))
+        x = self._likely_counts(covering=False)
+        lower, upper = self.intervals(x)
+        batches = np.array_split(at, min(at.size, 1 + at.size * x.size // 10**6))
+        return np.concatenate([self._chances(x, some) @ (upper - lower) for some in batches])
+
+
+def curves_of(
+    distribution: str,
+    method: str | Sequence[str] | None,
+    level: object,
+    n: object,
+    max_mean: object,
+    given: dict[str, Any],
+) -> list[Curves]:
+    """One for each method. All are checked before any is computed."""
+    names = items("method", method)
+    of = distribution_for(distribution, names, n, given)
+    procedures = {chosen.name: chosen for chosen in (procedure(of.name, name, level) for name in names)}
+    return [Curves(chosen, n, max_mean, given) for chosen in procedures.values()]

@@ -1,0 +1,1 @@
+"""Reference tables for print, as plain text, Markdown, LaTeX or a spreadsheet."""
