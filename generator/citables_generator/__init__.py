@@ -8,10 +8,18 @@ __version__ = "1.1.0"
 _OFFERED = {
     "_atomic": ["replacing"],
     "_catalogue": ["DISTRIBUTIONS", "METHODS", "PARAMETERS", "find"],
-    "_distribution": ["Distribution", "Quantity"],
-    "_maths.precise": ["chance_of_at_most"],
-    "_method": ["Method"],
-    "_performance": ["chances", "coverage", "expected_length", "figures", "min_coverage", "sterne_pieces", "y_star"],
+    "_catalogue.distribution": ["Distribution", "Quantity"],
+    "_distributions.acceptance_curves_precise": ["chance_of_at_most"],
+    "_catalogue.method": ["Method"],
+    "_performance.figures": [
+        "chances",
+        "coverage",
+        "expected_length",
+        "figures",
+        "min_coverage",
+        "sterne_pieces",
+        "y_star",
+    ],
     "_tables.build": ["build", "size_of"],
     "_tables.checks": ["DIFFERENT", "VERDICTS", "Report"],
     "_tables.errors": ["FolderError", "WorkerError"],
@@ -25,10 +33,10 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from citables_generator._atomic import replacing
     from citables_generator._catalogue import DISTRIBUTIONS, METHODS, PARAMETERS, find
-    from citables_generator._distribution import Distribution, Quantity
-    from citables_generator._maths.precise import chance_of_at_most
-    from citables_generator._method import Method
-    from citables_generator._performance import (
+    from citables_generator._catalogue.distribution import Distribution, Quantity
+    from citables_generator._catalogue.method import Method
+    from citables_generator._distributions.acceptance_curves_precise import chance_of_at_most
+    from citables_generator._performance.figures import (
         chances,
         coverage,
         expected_length,

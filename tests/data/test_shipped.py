@@ -9,7 +9,7 @@ import pytest
 import citables
 import citables_data
 from citables_generator._catalogue import METHODS
-from citables_generator._performance import FIGURES, figures
+from citables_generator._performance.figures import FIGURES, figures
 
 FOLDER = Path(citables_data.__file__).parent
 LEVELS = [0.8, 0.9, 0.95, 0.98, 0.99, 0.999]

@@ -11,7 +11,7 @@ import pytest
 
 import citables
 from citables import InputError, binomial, negative_binomial, poisson
-from citables_generator._method import Method
+from citables_generator._catalogue.method import Method
 
 KINDS = pytest.mark.parametrize("kind", [list, np.array, pd.Series])
 

@@ -1,7 +1,7 @@
 """Every distribution, parameter and method, declared once. A manifest carries the declarations to the lookup."""
 
 from citables_generator._catalogue import binomial, hypergeometric, negative_binomial, poisson
-from citables_generator._method import Method
+from citables_generator._catalogue.method import Method
 
 _MODULES = binomial, poisson, negative_binomial, hypergeometric
 

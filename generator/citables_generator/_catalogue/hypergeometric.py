@@ -2,9 +2,10 @@
 
 from functools import partial
 
-from citables_generator._distribution import Distribution, Quantity
-from citables_generator._maths import best_sets, hypergeometric
-from citables_generator._method import Method
+from citables_generator._catalogue.distribution import Distribution, Quantity
+from citables_generator._catalogue.method import Method
+from citables_generator._methods import equal_tailed_hypergeometric as hypergeometric
+from citables_generator._methods import lco_hypergeometric as best_sets
 
 DISTRIBUTION = Distribution(
     "hypergeometric",

@@ -2,14 +2,14 @@
 
 from functools import partial
 
+from citables_generator._catalogue.distribution import Distribution, Quantity
+from citables_generator._catalogue.method import Method
 from citables_generator._catalogue.parameters import SHIFT
 from citables_generator._catalogue.sources import GUAN
-from citables_generator._distribution import Distribution, Quantity
-from citables_generator._maths import mean_formulas as formulas
-from citables_generator._maths import p_values
-from citables_generator._maths.assemble import mean_formula
-from citables_generator._maths.cmc import cmc
-from citables_generator._method import Method
+from citables_generator._distributions import null as p_values
+from citables_generator._methods import moved_score as formulas
+from citables_generator._methods._assemble import mean_formula
+from citables_generator._methods.cmc import cmc
 
 DISTRIBUTION = Distribution(
     "negative_binomial",

@@ -2,15 +2,20 @@
 
 from functools import partial
 
-from citables_generator import _maths as maths
+from citables_generator import _methods as maths
+from citables_generator._catalogue.distribution import Distribution, Quantity
+from citables_generator._catalogue.method import Method, OnArrays
 from citables_generator._catalogue.parameters import BACKGROUND, SHIFT
 from citables_generator._catalogue.sources import FELDMAN_COUSINS, GUAN
-from citables_generator._distribution import Distribution, Quantity
-from citables_generator._maths import background, inverted, likelihood, p_values, signal_posterior, tails
-from citables_generator._maths import mean_formulas as formulas
-from citables_generator._maths.assemble import mean_formula, poisson
-from citables_generator._maths.lco import lco
-from citables_generator._method import Method, OnArrays
+from citables_generator._distributions import null as p_values
+from citables_generator._distributions import tails
+from citables_generator._methods import feldman_cousins as background
+from citables_generator._methods import kraft_burrows_nousek as signal_posterior
+from citables_generator._methods import likelihood_ratio as likelihood
+from citables_generator._methods import moved_score as formulas
+from citables_generator._methods import sterne as inverted
+from citables_generator._methods._assemble import mean_formula, poisson
+from citables_generator._methods.lco import lco
 
 DISTRIBUTION = Distribution(
     "poisson",
@@ -51,9 +56,9 @@ METHODS = (
     _Method("lco", "Length/coverage optimal", poisson(lco),
             "least length, with the highest coverage", "Schilling and Holladay (2017)",
             strict=True, recommended=True, cost=5),
-    _Method("crow_gardner", "Crow–Gardner", OnArrays(lambda: poisson(maths.minimal.outermost)),
+    _Method("crow_gardner", "Crow–Gardner", OnArrays(lambda: poisson(maths._least_length.outermost)),
             "least length, free points earliest", "Crow and Gardner (1959)", strict=True, max_count=10**7, cost=15),
-    _Method("kabaila_byrne", "Kabaila–Byrne", OnArrays(lambda: poisson(maths.minimal.innermost)),
+    _Method("kabaila_byrne", "Kabaila–Byrne", OnArrays(lambda: poisson(maths._least_length.innermost)),
             "least length, free points latest", "Kabaila and Byrne (2001)", strict=True, max_count=10**7, cost=15),
     _Formula("score", "Score", mean_formula(formulas.score), "score interval", GUAN, test=p_values.score),
     _Formula("moved_score", "Moved score", mean_formula(formulas.moved_score), "score, moved toward 0", GUAN,

@@ -12,7 +12,7 @@ import numpy as np
 import pyarrow.parquet as pq
 
 from citables_generator._catalogue import METHODS
-from citables_generator._maths.arrays import Mask
+from citables_generator._numerics.arrays import Mask
 from citables_generator._tables.errors import FolderError
 from citables_generator._tables.grid import Columns, Layout, Run, runs_from_json
 from citables_generator._tables.parquet import (
@@ -143,7 +143,7 @@ def _check_rows(path: Path, tasks: list[Task], chosen: set[Task], damaged: set[i
 
 
 def _prove(path: Path, layout: Layout, runs: list[Run], report: Report) -> None:
-    from citables_generator._proof import disprove
+    from citables_generator._proof.one_count import disprove
 
     stream, of = RowStream(read_batches(path)), layout.method.of
     report.symbol = of.symbol

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from citables_generator._catalogue import DISTRIBUTIONS, find
-from citables_generator._maths.arrays import ragged
-from citables_generator._method import Method
-from citables_generator._performance import FIGURES
+from citables_generator._catalogue.method import Method
+from citables_generator._numerics.arrays import ragged
+from citables_generator._performance.figures import FIGURES
 
 Columns: TypeAlias = dict[str, NDArray[Any]]
 PERFORMANCE = "performance"

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from citables_generator._performance import figures
+from citables_generator._performance.figures import figures
 from citables_generator._tables.errors import WorkerError
 from citables_generator._tables.grid import Columns, Layout, Run
 from citables_generator._tables.provenance import Maker, made_by

@@ -1,0 +1,1 @@
+"""The coverage function of any limits. Nothing here knows any method."""

@@ -1,0 +1,110 @@
+"""The coverage function of a randomised binomial procedure, averaged over its uniform draw y.
+
+The share of y that covers p needs each limit inverted in y. A limit is costly, so it is first replaced by
+Chebyshev polynomials on panels of y, halved until they match it to 1e-11 of its range. Kinks and jumps end
+up in panels too narrow to matter, and on each of the others the limit is monotone.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.polynomial.chebyshev import chebval
+from scipy import special
+
+from citables_generator._coverage.piecewise import binomial_terms, crossings, half_counts, integrals
+from citables_generator._methods._assemble import Limits
+from citables_generator._numerics.arrays import Floats, Rows
+from citables_generator._numerics.bracket import bracket
+
+_DEGREE = 12
+_ORDERS = np.arange(_DEGREE + 1)
+_NODES = -special.cosdg(180 * _ORDERS / _DEGREE)
+_HALVED_ENDS = np.where(_ORDERS % _DEGREE, 1.0, 0.5)
+_TO_COEFFICIENTS = special.cosdg(180 * np.outer(_ORDERS, _DEGREE - _ORDERS) / _DEGREE)
+_TO_COEFFICIENTS *= np.outer(_HALVED_ENDS, _HALVED_ENDS) * 2 / _DEGREE
+
+
+def _panels(limits: Callable[[Floats, Floats], Limits], n: int) -> list[Floats]:
+    """x, the width in y, the limits at both ends and their coefficients. The last axis is the panel."""
+    x, start, width = np.arange(n + 1.0), np.zeros(n + 1), np.ones(n + 1)
+    kept, scale = [], None
+    while x.size:
+        y = start + width * (1 + _NODES[:, None]) / 2
+        values = np.reshape(limits(np.tile(x, _DEGREE + 1), y.ravel()), (2, *y.shape))
+        coefficients = (_TO_COEFFICIENTS[:, :, None] * values[:, None]).sum(axis=2)
+        spread = np.ptp(values, axis=1)
+        scale = spread if scale is None else scale
+        # No panel is held to less than the rounding of its values, or of its y, can explain.
+        allowed = 1e-11 * scale[:, x.astype(np.intp)] + 1e-14 * values.max(axis=1) + 1e-15 * spread / width
+        done = (np.abs(coefficients[:, -2:]).max(axis=1) <= allowed).all(axis=0) | (x.size > 50 * (n + 20))
+        kept.append([part[..., done] for part in (x, width, values[:, [0, -1]], coefficients)])
+        x, start, width = np.tile(x[~done], 2), start[~done], width[~done] / 2
+        start, width = np.append(start, start + width), np.tile(width, 2)
+    return [np.concatenate(parts, axis=-1) for parts in zip(*kept, strict=True)]
+
+
+class AveragedCoverage:
+    """`limits(x, y)` gives the intervals."""
+
+    def __init__(self, limits: Callable[[Floats, Floats], Limits], n: int) -> None:
+        x, self._width, self._ends, self._coefficients = _panels(limits, n)
+        self._n, self._x = n, x.astype(np.intp)
+
+    def _beyond(self, at: Floats, terms: Floats, limit: int) -> Floats:
+        """The chance that the lower limit (0) is above each point, or the upper limit (1) below it.
+
+        `at` has a row for each point and a column for each panel.
+        """
+        sign = -1 if limit else 1
+        first, last = sign * self._ends[limit][:, None, :] > sign * at
+        share = (first & last).astype(float)
+        point, panel = np.nonzero(first != last)
+
+        def distance(s: Floats, rows: Rows) -> Floats:
+            value = chebval(s - 2, self._coefficients[limit][:, panel[rows]], tensor=False)
+            return np.asarray(sign * (value - at[point[rows], panel[rows]]))
+
+        # The panel is [1, 3], which makes the solver's relative tolerance an absolute one.
+        start, end = sign * (self._ends[limit][:, panel] - at[point, panel])
+        ones = np.ones(point.size)
+        crossing = (bracket(distance, (ones, 3 * ones), (start, end), 1e-13)[0] - 1) / 2
+        share[point, panel] = np.where(start > 0, crossing, 1 - crossing)
+        return np.asarray((share * self._width * terms[:, self._x]).sum(axis=1))
+
+    def miss(self, at: Floats) -> Floats:
+        misses = []
+        for some in np.array_split(at, 1 + at.size * self._x.size // 10**6):
+            # Over all y, x and n − x mirror each other, and limits near 0 are the more precise. Only x = n/2
+            # has no partner.
+            small = np.minimum(some, 1 - some)
+            points = np.where(2 * self._x == self._n, some[:, None], small[:, None])
+            terms = binomial_terms(self._n, small)
+            misses.append(self._beyond(points, terms, 0) + self._beyond(points, terms, 1))
+        return np.concatenate(misses)
+
+    def _edges(self, low: float, high: float) -> Floats:
+        return np.unique(np.clip(np.append(self._ends, half_counts(self._n)), low, high))
+
+    def greatest_miss(self, low: float, high: float) -> float:
+        """The function is continuous, so its supremum is found by closing in on its highest points."""
+        edges = self._edges(low, high)
+        at = np.union1d(edges, np.linspace(edges[:-1], edges[1:], 3))
+        misses = self.miss(at)
+        for _ in range(7):
+            best = np.argsort(misses, kind="stable")[-12:]
+            near = np.linspace(at[np.maximum(best - 1, 0)], at[np.minimum(best + 1, at.size - 1)], 16).ravel()
+            at, first = np.unique(np.append(at, near), return_index=True)
+            misses = np.append(misses, self.miss(near))[first]
+        return float(misses.max())
+
+    def summary(self, alpha: float) -> tuple[float, float, float, float]:
+        """The greatest miss, the mean miss, the deficit and the mean squared error."""
+        edges = self._edges(0, 1)
+        # A procedure whose coverage is the level everywhere must not be cut wherever rounding crosses it.
+        roots = crossings(lambda at, *_: self.miss(at) - alpha, edges[:-1], edges[1:], noise=1e-10)
+        return self.greatest_miss(0, 1), *integrals(self.miss, np.union1d(edges, roots), alpha)
+
+    def mean_limits(self) -> Limits:
+        even = _ORDERS[::2, None]
+        means = (self._coefficients[:, ::2] / (1 - even * even)).sum(axis=1) * self._width
+        return np.asarray(np.bincount(self._x, means[0]), float), np.asarray(np.bincount(self._x, means[1]), float)

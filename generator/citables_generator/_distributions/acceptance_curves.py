@@ -1,0 +1,133 @@
+"""Where acceptance curves AC(l, u) = P(l ≤ X ≤ u) stand against the level.
+
+Every root is moved into the region where the curve is above the level, so coverage holds for the doubles that
+are stored, not just for the true roots. A decision that falls within the error of the tails, and a root that
+this error would move in its eleventh digit, go to `precise`.
+"""
+
+from __future__ import annotations
+
+from citables_generator._distributions.families import Family
+from citables_generator._distributions.tails import OUTWARD, strict_quantile
+from citables_generator._numerics.numbers import (
+    Reals,
+    Truths,
+    apply_where,
+    ceil,
+    clip,
+    log,
+    maximum,
+    minimum,
+    negate,
+    one_by_one,
+    sqrt,
+)
+from citables_generator._numerics.solve import first_true, invert
+from citables_generator._numerics.special import z_of
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+
+def allowed(family: Family, l: Reals, u: Reals, alpha: float) -> Reals:
+    """The greatest computed miss at which AC(l, u) is certainly at the level."""
+    return alpha * (1 - family.error(l, u))
+
+
+def covers(family: Family, l: Reals, u: Reals, t: Reals, alpha: float) -> Truths:
+    """Whether AC(l, u) is certainly at the level or above at t."""
+    return family.miss(l, u, t) <= allowed(family, l, u, alpha)
+
+
+@one_by_one
+def _reaches_precisely(family: Family, alpha: float, l: float, u: float) -> bool:
+    from citables_generator._distributions import acceptance_curves_precise as precise
+
+    return precise.reaches(family, alpha, l, u)
+
+
+def _peaks_above(family: Family, alpha: float, l: Reals, u: Reals) -> Truths:
+    miss = family.miss(l, u, family.peak(l, u))
+    doubtful = abs(miss - alpha) <= alpha * family.error(l, u)
+    return apply_where(doubtful, (family, alpha, l, u), _reaches_precisely, miss < alpha)
+
+
+def reaches(family: Family, l: Reals, u: Reals, alpha: float) -> Truths:
+    """Whether AC(l, u) peaks above the level. A curve that holds an end count peaks at 1."""
+    at_end = (l <= family.lowest) | (family.flip(u) <= family.mirror().lowest)
+    return apply_where(negate(at_end) & (l <= u), (family, alpha, l, u), _peaks_above, at_end)
+
+
+def miss_and_slopes(t: Reals, family: Family, l: Reals, u: Reals) -> tuple[Reals, ...]:
+    """1 − AC(l, u), and its first three derivatives."""
+    right, left = family.slopes(u + 1, t), family.slopes(l, t)
+    return family.miss(l, u, t), right[0] - left[0], right[1] - left[1], right[2] - left[2]
+
+
+@one_by_one
+def _fall_precisely(family: Family, alpha: float, l: float, u: float, *_: float) -> float:
+    from citables_generator._distributions import acceptance_curves_precise as precise
+
+    return precise.fall(family, alpha, l, u)
+
+
+def _fall_past(family: Family, alpha: float, l: Reals, u: Reals, peak: Reals, start: Reals) -> Reals:
+    return invert(miss_and_slopes, allowed(family, l, u, alpha), start, (family, l, u), low=peak)
+
+
+def distance_to_level(
+    family: Family, l: Reals, u: Reals, peak: Reals, least: Reals, miss: Reals
+) -> tuple[Reals, Reals]:
+    """About how far from its peak, where its miss is `least`, a curve has a given miss; and the scale of its tails."""
+    # Two tails that move exponentially in opposite directions add up to a hyperbolic cosine.
+    rate = sqrt(family.slope(u + 1, peak) * (u - l + 1) / least)
+    ratio = maximum(miss / least, 1.0)
+    return minimum(log(ratio + sqrt(ratio * ratio - 1)) / rate, 4.0), rate
+
+
+def _fall_from_peak(family: Family, l: Reals, u: Reals, alpha: float) -> Reals:
+    peak = family.peak(l, u)
+    distance, rate = distance_to_level(family, l, u, peak, family.miss(l, u, peak), allowed(family, l, u, alpha))
+    flat = family.error(l, u) > 1e-11 * rate * rate * distance
+    return apply_where(flat, (family, alpha, l, u, peak, peak + distance), _fall_precisely, _fall_past) - OUTWARD
+
+
+def _fall_of_one_tail(family: Family, _: Reals, u: Reals, alpha: float) -> Reals:
+    return strict_quantile(family, u + 1, alpha)
+
+
+def fall(family: Family, l: Reals, u: Reals, alpha: float) -> Reals:
+    """Where a curve that reaches the level falls back to it."""
+    return apply_where(l <= family.lowest, (family, l, u, alpha), _fall_of_one_tail, _fall_from_peak)
+
+
+def rise(family: Family, l: Reals, u: Reals, alpha: float) -> Reals:
+    """Where a curve rises to the level."""
+    return -fall(family.mirror(), family.flip(u), family.flip(l), alpha)
+
+
+def hand_over(family: Family, l: Reals, x: Reals, t: Reals, alpha: float) -> Reals:
+    """The lower limit of x where AC(l − 1, x − 1) is meant to last until t: t, unless it falls before."""
+    early = negate(covers(family, l - 1, x - 1, t, alpha))
+    return minimum(t, apply_where(early, (family, l - 1, x - 1, alpha), fall, t))
+
+
+def guess_partner(family: Family, x: Reals, alpha: float, *, balanced: bool = False) -> Reals:
+    """About the least l for which AC(l, x − 1) is below the level, and nearly always exactly that.
+
+    It comes from the Cornish–Fisher expansion, for ends of equal height or, if `balanced`, equal tails.
+    """
+    z = z_of(alpha)
+    _, skew = family.moments(family.score(x, z))
+    shift = skew * (z * z - (1 if balanced else 3)) / 6
+    mean, _ = family.moments(family.score(x - shift, z))
+    return clip(ceil(2 * (mean + shift) - x + 1), family.lowest + 1, x)
+
+
+def first_partner(
+    family: Family, x: Reals, alpha: float, test: Callable[..., Truths], *values: Reals, balanced: bool = False
+) -> Reals:
+    """The least l ≤ x that passes `test(l, family, x, *values)`, about where AC(l, x − 1) drops below the level."""
+    guess = guess_partner(family, x, alpha, balanced=balanced)
+    return first_true(test, guess, family.lowest, x, (family, x, *values))

@@ -1,0 +1,21 @@
+"""Confidence limits and their performance.
+
+A module that is written over `numbers` takes floats or arrays, and needs only the standard library for floats.
+Those below need NumPy and SciPy, so the catalogue reaches them as attributes, which are imported on first use.
+"""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from citables_generator._methods import _assemble_whole as _assemble_whole
+    from citables_generator._methods import _least_length as _least_length
+    from citables_generator._methods import _shortest_split as _shortest_split
+    from citables_generator._methods import blyth_still_casella as blyth_still_casella
+    from citables_generator._methods import lco_adjusted as lco_adjusted
+    from citables_generator._methods import rmse, rmse_smooth
+else:
+
+    def __getattr__(name: str) -> object:
+        if name.startswith("__"):
+            raise AttributeError(name)
+        __import__(f"{__name__}.{name}")
+        return globals()[name]

@@ -1,0 +1,95 @@
+"""From lower limits in the natural parameter, or from closed forms, to intervals as a `Method` gives them."""
+
+from __future__ import annotations
+
+from citables_generator._distributions.families import POISSON, Binomial, Family
+from citables_generator._numerics.numbers import (
+    INFINITY,
+    Reals,
+    apply_where,
+    clip,
+    exp,
+    expit,
+    maximum,
+    minimum,
+    next_after,
+    once_each,
+    where,
+)
+
+Limits = tuple[Reals, Reals]
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    Intervals = Callable[..., tuple[Reals, ...]]
+
+
+def _proportion(t: Reals, away: float | None) -> Reals:
+    small = expit(-abs(t))
+    large = 1 - small
+    if away is not None:
+        inward = (1 - large > small) if away else (1 - large < small)
+        large = apply_where(inward & (t > 0), (large, away), next_after, large)
+    return where(t > 0, large, small)
+
+
+def proportions(low: Reals, high: Reals, *, outward: bool = False) -> Limits:
+    """Logits to proportions. The small side is computed, and the large one mirrored from it."""
+    return _proportion(low, 0.0 if outward else None), _proportion(high, 1.0 if outward else None)
+
+
+def binomial(lower: Callable[[Binomial, Reals, float], Reals], *, outward: bool = False) -> Intervals:
+    """A symmetric method from its lower limit, which is asked once for each cell with x > 0, in order."""
+
+    def intervals(x: Reals, n: Reals, alpha: float) -> Limits:
+        def limit(n: Reals, k: Reals) -> Reals:
+            return apply_where(k > 0, (Binomial(n), k, alpha), lower, -INFINITY)
+
+        low, mirrored = once_each(limit, (n, x), (n, n - x))
+        return proportions(low, -mirrored, outward=outward)
+
+    return intervals
+
+
+def poisson(lower: Callable[[Family, Reals, float], Reals]) -> Intervals:
+    """A Poisson method from its lower limit, asked once for each count, in order."""
+
+    def intervals(x: Reals, n: Reals, alpha: float) -> Limits:
+        (low,) = once_each(lambda _, k: apply_where(k > 0, (POISSON, k, alpha), lower, -INFINITY), (n, x))
+        (mirrored,) = once_each(lambda _, k: lower(POISSON.mirror(), k, alpha), (n, POISSON.flip(x)))
+        return exp(low), exp(-mirrored)
+
+    return intervals
+
+
+def binomial_formula(formula: Callable[..., Limits], *, closes_ends: bool = True) -> Intervals:
+    """A symmetric method from closed forms in (x, n, α), each of which need only be precise up to ½."""
+
+    def intervals(x: Reals, n: Reals, alpha: float, **parameters: Reals) -> Limits:
+        def clipped(k: Reals, n: Reals, *values: Reals) -> Limits:
+            low, high = formula(k, n, alpha, *values)
+            if closes_ends:
+                low = where(k == 0, 0.0, low)
+            return clip(low, 0.0, 1.0), clip(high, 0.0, 1.0)
+
+        fewer, values = minimum(x, n - x), parameters.values()
+        low, high = clipped(fewer, n, *values)
+        # An upper limit past ½ is 1 less the lower limit of the mirrored count, which is the precise one.
+        past_half = high >= 0.5
+        mirror_low = apply_where(past_half, (n - fewer, n, *values), lambda *cell: clipped(*cell)[0], 1 - high)
+        mirrored = x > fewer
+        return where(mirrored, mirror_low, low), where(mirrored, 1 - low, where(past_half, 1 - mirror_low, high))
+
+    return intervals
+
+
+def mean_formula(formula: Callable[..., Limits]) -> Intervals:
+    """A method for an unbounded count from closed forms in (x, n, α)."""
+
+    def intervals(x: Reals, n: Reals, alpha: float, **parameters: Reals) -> Limits:
+        low, high = formula(x, n, alpha, **parameters)
+        return where(x == 0, 0.0, maximum(low, 0.0)), high
+
+    return intervals

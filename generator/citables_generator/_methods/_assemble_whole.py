@@ -1,0 +1,35 @@
+"""Intervals from a binomial procedure that is solved for all of x = 0 … n together."""
+
+from collections.abc import Callable
+from functools import lru_cache
+
+import numpy as np
+
+from citables_generator._methods._assemble import proportions
+from citables_generator._numerics.arrays import Floats
+
+
+#: Recent whole procedures, so that a run of single cells for one n does not solve each anew.
+@lru_cache(maxsize=16)
+def solved(procedure: Callable[[int, float], Floats], n: int, alpha: float) -> Floats:
+    return procedure(n, alpha)
+
+
+def binomial(
+    procedure: Callable[[int, float], Floats], *, outward: bool = False
+) -> Callable[[Floats, Floats, float], tuple[Floats, ...]]:
+    """A symmetric method from the logits of its lower limits, with a further row for each detail.
+
+    The cells come sorted by n.
+    """
+
+    def intervals(x: Floats, n: Floats, alpha: float) -> tuple[Floats, ...]:
+        sizes, starts = np.unique(n, return_index=True)
+        parts = []
+        for size, counts in zip(sizes, np.split(x.astype(np.intp), starts[1:]), strict=True):
+            t, *details = np.atleast_2d(solved(procedure, int(size), alpha))
+            parts.append([row[counts] for row in (t, -t[::-1], *details)])
+        low, high, *details = np.hstack(parts)
+        return *proportions(low, high, outward=outward), *details
+
+    return intervals

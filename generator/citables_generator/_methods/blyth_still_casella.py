@@ -1,0 +1,41 @@
+"""The Blyth–Still–Casella procedure: one pass of the refinement of Casella (1986) over Clopper–Pearson."""
+
+import numpy as np
+
+from citables_generator._distributions.acceptance_curves import fall, rise
+from citables_generator._distributions.families import Binomial
+from citables_generator._distributions.tails import exact
+from citables_generator._methods.lco import partner
+from citables_generator._numerics.arrays import Floats, ragged
+
+
+def blyth_still_casella(n: int, alpha: float) -> Floats:
+    """Lower limits for x = 0 … n. From x = n down, each is raised, with its mirror, as far as it can go."""
+    family = Binomial(float(n))
+    x = np.arange(1.0, n + 1)
+    start = np.append(-np.inf, exact(family, x, alpha))
+
+    # Raising lower(x) leaves AC(l, x − 1) behind it, where l counts the upper limits passed. Upper limits only
+    # move down, so l starts no lower than in Clopper–Pearson, and its curve must reach the level.
+    most = partner(family, x, alpha) - 1
+    least = np.minimum(np.searchsorted(-start[::-1], start[1:]), most)
+    owner, ls = ragged(least, most - least + 1)
+    falls = fall(family, ls, x[owner] - 1, alpha).tolist()
+    rises = np.full(ls.size, -np.inf)
+    passing = ls > least[owner]
+    rises[passing] = rise(family, ls[passing], x[owner][passing] - 1, alpha)
+    offsets = np.searchsorted(owner, np.arange(n)) - least.astype(int)
+
+    lower = start.tolist()
+    for k in range(n, 0, -1):
+        l, offset = int(least[k - 1]), int(offsets[k - 1])
+        while -lower[n - l] < lower[k]:
+            l += 1
+        while l <= most[k - 1]:
+            # A limit and its own mirror move toward each other, and meet at ½.
+            upper = 0.0 if l == n - k else -lower[n - l]
+            lower[k] = max(lower[k], min(upper, falls[offset + l]))
+            l += 1
+            if lower[k] < upper or l > most[k - 1] or not rises[offset + l] <= upper <= falls[offset + l]:
+                break
+    return np.array(lower)

@@ -1,0 +1,122 @@
+"""Equal-tailed limits for M, the successes in a population of N, from x in a sample of n.
+
+Each tail is summed in doubles, and only until it is clear on which side of α/2 it lies. One that is too close to
+tell is counted in integers. So the limits are exact, and the same on any processor.
+"""
+
+from __future__ import annotations
+
+from math import pi
+
+from citables_generator._distributions.hypergeometric_exact import Samples
+from citables_generator._numerics.numbers import (
+    Reals,
+    Truths,
+    apply_where,
+    ceil,
+    exp,
+    floor,
+    iterate,
+    log,
+    minimum,
+    one_by_one,
+    sqrt,
+    where,
+)
+from citables_generator._numerics.solve import first_true
+from citables_generator._numerics.special import z_of
+from citables_generator._numerics.stirling import half_deviance, stirling_error
+
+# A bound on the relative error of a tail: a part for its first term, and a part that grows with the terms summed
+# and with the distance of x from the mean. It is about ten times the largest error measured.
+_ERROR, _ERROR_PER_COUNT = 2.0**-39, 2.0**-47
+# With fewer cells than this, a long sum is quicker in floats than in arrays.
+_FEW = 32
+
+
+def _log_factorial_rest(k: Reals) -> Reals:
+    """log k! − (k log k − k), for k > 0."""
+    return log(2 * pi * k) / 2 + stirling_error(k)
+
+
+def _cell_part(count: Reals, expected: Reals, surplus: Reals) -> Reals:
+    return half_deviance(count, expected, surplus) + _log_factorial_rest(count)
+
+
+def chance(x: Reals, n: Reals, population: Reals, successes: Reals) -> Reals:
+    """P(X = x), for a count that can occur, n < N and 0 < M < N.
+
+    It is the factorials of the margins of a 2 × 2 table over those of its cells and its total, in the saddle-point
+    form of Loader (2000). Each cell is the same distance from its expected value.
+    """
+    failures, left_out = population - successes, population - n
+    a, b, c, d = x, successes - x, n - x, failures - (n - x)
+    surplus = (b * c - a * d) / population
+    cells = (a, n * successes, 1), (b, left_out * successes, -1), (c, n * failures, -1), (d, left_out * failures, 1)
+    log_chance = sum(map(_log_factorial_rest, (n, left_out, successes, failures))) - _log_factorial_rest(population)
+    for count, margins, sign in cells:
+        expected = margins / population
+        log_chance = log_chance - apply_where(count > 0, (count, expected, sign * surplus), _cell_part, expected)
+    return exp(log_chance)
+
+
+def _add_terms(
+    _: Reals, tail: Reals, term: Reals, summed: float, a: Reals, b: Reals, c: Reals, d: Reals, error: Reals
+) -> tuple[Reals, ...]:
+    """Sum more of a tail whose terms fall, in units of its target. The verdict is 1 above it, −1 below, else 0."""
+    step, end = summed, summed + 8 + summed // 16
+    while step < end:
+        term = term * ((b - step) * (c - step) / ((a + step) * (d + step)))
+        tail = tail + term
+        step += 1.0
+    # The ratios of the terms fall too, so a geometric series bounds the rest.
+    ratio = (b - step) * (c - step) / ((a + step) * (d + step))
+    rest, doubt = term * ratio / (1 - ratio), error + _ERROR_PER_COUNT * step
+    verdict = where(tail > 1 + doubt, 1.0, where(tail + rest < 1 - doubt, -1.0, 0.0))
+    return (verdict != 0) | (rest < doubt), verdict, tail, term, step
+
+
+@one_by_one
+def _counted(alpha: float, x: float, n: float, population: float, successes: float) -> bool:
+    # With half of the population in the sample, or half of it successes, X is symmetric. Its tail from just past
+    # the middle is ½, which is the one tie that is common in a large population.
+    if (2 * n, 2 * x) == (population, successes + 1) or (2 * successes, 2 * x) == (population, n + 1):
+        return alpha < 1
+    return Samples(int(population), int(n), int(successes)).exceeds_half(int(x), int(n), alpha)
+
+
+def _plausible(successes: Reals, x: Reals, n: Reals, population: Reals, alpha: float) -> Truths:
+    """Whether P(X ≥ x) > α/2, where the mean is at most x."""
+    first = chance(x, n, population, successes) / (alpha / 2)
+    error = _ERROR + _ERROR_PER_COUNT * abs(x - n * successes / population)
+    table = x + 1, successes - x, n - x, population - successes - (n - x) + 1
+    verdict = iterate(_add_terms, (0 * first, first, first, 0.0), (*table, error))
+    return apply_where(verdict == 0, (alpha, x, n, population, successes), _counted, verdict > 0)
+
+
+def _guess(x: Reals, n: Reals, population: Reals, alpha: float) -> Reals:
+    """Line the population up, successes first: X ≥ x if the xth member of the sample is among the first M.
+
+    That place, less x, is beta-binomial. This is its α/2 quantile by the expansion of Cornish and Fisher (1938).
+    """
+    z, rest, left_out = z_of(alpha), n - x + 1, population - n
+    mean = x * (population + 1) / (n + 1)
+    variance = x * rest * left_out * (population + 1) / ((n + 1) * (n + 1) * (n + 2))
+    skew = (rest - x) * (n + 1 + 2 * left_out) / ((n + 1) * (n + 3))
+    return ceil(mean - z * sqrt(variance) + skew * (z * z - 1) / 6 - 0.5)
+
+
+def _search(alpha: float, x: Reals, n: Reals, population: Reals) -> Reals:
+    # Once the mean reaches x the tail is above ½ (Jogdeo and Samuels 1968).
+    high = minimum(floor(x * population / n) + 1, population - (n - x))
+    return first_true(_plausible, _guess(x, n, population, alpha), x - 1, high, (x, n, population, alpha))
+
+
+def _lower(x: Reals, n: Reals, population: Reals, alpha: float) -> Reals:
+    search = _search if type(x) is float or x.size >= _FEW else one_by_one(_search)
+    return apply_where(x > 0, (alpha, x, n, population), search, 0.0)
+
+
+def equal_tailed(x: Reals, n: Reals, alpha: float, population: Reals) -> tuple[Reals, Reals]:
+    """The least M with P(X ≥ x) > α/2, and the greatest with P(X ≤ x) > α/2."""
+    return _lower(x, n, population, alpha), population - _lower(n - x, n, population, alpha)

@@ -1,0 +1,158 @@
+"""Feldman and Cousins' (1998) limits for a Poisson signal over a known background.
+
+The search is in t = log λ, where λ is the signal and the background together. A signal that is small beside the
+background loses digits in the subtraction, and is then found again at higher precision.
+"""
+
+from __future__ import annotations
+
+from citables_generator._distributions.crossing import SURE, crossing_error
+from citables_generator._distributions.families import POISSON
+from citables_generator._distributions.tails import OUTWARD
+from citables_generator._methods._assemble import Limits
+from citables_generator._methods._ranking import (
+    Ranking,
+    fall_beyond,
+    first_rival,
+    lower_limit,
+    poisson_chord,
+)
+from citables_generator._numerics.numbers import (
+    Reals,
+    apply_where,
+    divide,
+    exp,
+    floor,
+    log,
+    maximum,
+    minimum,
+    one_by_one,
+    sqrt,
+)
+from citables_generator._numerics.solve import newton
+from citables_generator._numerics.special import expm1, z_of
+from citables_generator._numerics.stirling import half_deviance
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from citables_generator._methods._ranking import Chord
+
+
+class OverBackground(Ranking):
+    #: t is this times log λ.
+    sign: int
+
+    def __init__(self, background: Reals) -> None:
+        self.background = background
+
+    def __getitem__(self, rows: object) -> Ranking:
+        if type(self.background) is float:
+            return self
+        taken = self.background[rows]
+        return type(self)(taken if taken.ndim else float(taken))
+
+
+class _Upward(OverBackground):
+    """The counts as they are, for the lower limit."""
+
+    family, sign = POISSON, 1
+
+    def tie(self, j: Reals, k: Reals, chord: Chord = poisson_chord) -> Reals:
+        return chord(j, k, self.background)
+
+
+class _Downward(OverBackground):
+    """Their negatives, for the upper limit."""
+
+    family, sign = POISSON.mirror(), -1
+
+    def tie(self, j: Reals, k: Reals, chord: Chord = poisson_chord) -> Reals:
+        return -chord(-k, -j, self.background)
+
+    def last_rival(self, x: Reals) -> Reals:
+        # The counts up to the background all tie at once, where there is no signal.
+        return minimum(x - 1, -floor(self.background))
+
+    def guess(self, x: Reals, alpha: float) -> Reals:
+        z = z_of(2 * alpha)
+        of_background_alone = floor(self.background + z * sqrt(self.background) + z * z / 2 + 1)
+        return minimum(super().guess(x, alpha), -of_background_alone)
+
+
+@one_by_one
+def _signal_precisely(ranking: OverBackground, alpha: float, l: float, x: float, near: float) -> float:
+    from citables_generator._methods import _ranking_precise as precise_ranks
+
+    return precise_ranks.signal(ranking, alpha, l, x, near) * (1 - ranking.sign * OUTWARD)
+
+
+def _signal(ranking: OverBackground, alpha: float, l: Reals, x: Reals) -> Reals:
+    """The limit that goes with a first rival, moved outward by more than its error."""
+    t, error = lower_limit(ranking, alpha, l, x)
+    mean = exp(ranking.sign * t)
+    signal, margin = mean - ranking.background, mean * error
+    unsure = margin > SURE * signal
+    return apply_where(unsure, (ranking, alpha, l, x, t), _signal_precisely, signal - ranking.sign * margin)
+
+
+def _lower(x: Reals, alpha: float, background: Reals) -> Reals:
+    def searched(x: Reals, background: Reals) -> Reals:
+        ranking = _Upward(background)
+        return _signal(ranking, alpha, first_rival(ranking, x, alpha), x)
+
+    # With no signal, every smaller count outranks an x that is above the background.
+    rejects_zero = POISSON.above(x, log(background)) <= alpha * (1 + POISSON.error(0.0, x))
+    return apply_where((x > background) & rejects_zero, (x, background), searched, 0.0)
+
+
+def _plain_upper(x: Reals, alpha: float, background: Reals) -> tuple[Reals, Reals]:
+    """The upper limit, and the greatest count that outranks x just beyond it."""
+    ranking, mirrored = _Downward(background), POISSON.flip(x)
+    rival = first_rival(ranking, mirrored, alpha)
+    return _signal(ranking, alpha, rival, mirrored), -rival
+
+
+def feldman_cousins_plain(x: Reals, _: Reals, alpha: float, background: Reals) -> Limits:
+    return _lower(x, alpha, background), _plain_upper(x, alpha, background)[0]
+
+
+@one_by_one
+def _tooth_precisely(alpha: float, x: float, u: float, near: float) -> float:
+    from citables_generator._methods import _ranking_precise as precise_ranks
+
+    return precise_ranks.tooth(alpha, x, u, near)
+
+
+def _rank_gap(drop: Reals, x: Reals, mean: Reals, deviance: Reals) -> tuple[Reals, Reals]:
+    """How far a count with this deviance outranks x, over the background mean·e^−drop; and the slope of that."""
+    height = -mean * expm1(-drop)
+    return height - x * drop - deviance, mean - height - x
+
+
+def _tooth(alpha: float, x: Reals, u: Reals, covered: Reals) -> Reals:
+    """The signal at which x ties with u + 1 just as AC(x + 1, u) falls to the level, over the background that takes."""
+    start = maximum(POISSON.guess(u + 1, z_of(2 * alpha)), covered)
+    t = fall_beyond(POISSON, alpha, x + 1, u, covered, start)
+    mean = exp(t)
+    deviance = half_deviance(u + 1, mean, mean - (u + 1))
+    drop = newton(_rank_gap, 0 * t, (x, mean, deviance), high=t - log(x))
+    height = -mean * expm1(-drop)
+
+    background = mean - height
+    leverage = divide((u + 1 - background) * background, maximum(background - x, 0.0))
+    unsure = leverage * crossing_error(POISSON, alpha, x + 1, u, t) > SURE * height
+    return apply_where(unsure, (alpha, x, u, t), _tooth_precisely, height)
+
+
+def feldman_cousins(x: Reals, _: Reals, alpha: float, background: Reals) -> Limits:
+    """The upper limit is the greatest plain one over this background and all larger ones.
+
+    The plain limit falls as the background grows, but for a jump each time that an island appears beyond it.
+    Each of these teeth is lower than the one before, so only the next can matter.
+    """
+    plain, u = _plain_upper(x, alpha, background)
+    tie = poisson_chord(x, u + 1, background)
+    # No tie moves until the background passes x, and then the signal at a tie only falls.
+    highest = exp(tie + OUTWARD) - maximum(x, background)
+    tooth = apply_where(highest > plain, (alpha, x, u, tie), _tooth, 0.0)
+    return _lower(x, alpha, background), maximum(plain, tooth)

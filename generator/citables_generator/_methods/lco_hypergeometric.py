@@ -1,0 +1,126 @@
+"""Hypergeometric procedures of least total size, made from the smallest acceptance set of each M.
+
+The sets are found in one walk over M, in the integers of `samples`, so a whole procedure takes a time in
+proportion to N, whatever n is.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from functools import lru_cache
+from itertools import accumulate, groupby
+
+from citables_generator._distributions.hypergeometric_exact import Samples, Window, scale, share
+from citables_generator._numerics.numbers import Reals
+
+#: For each M from 0, the least and the greatest count that it accepts.
+Sets = list[tuple[int, int]]
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+
+    from citables_generator._methods._assemble import Intervals
+
+    Rule = Callable[[int, int, float], Sets]
+
+
+def best_sets(population: int, n: int, alpha: float, last: int) -> Sets:
+    """For M = 0 … last, the fewest counts that reach the level, likeliest first and the left one on a tie."""
+    if n == population:
+        return [(successes, successes) for successes in range(last + 1)]
+    samples, slack = scale(population, n)
+    needed = samples - share(samples, alpha) - slack
+    window, sets = Window(population, n, samples), [(0, 0)]
+    for _ in range(last):
+        window.add_success()
+        # A larger M favours larger counts, so the likeliest of a given number can only have moved to the right.
+        while window.right() > window.at_l + slack:
+            window.add_right()
+            window.drop_left()
+        while window.inside < needed:
+            if window.right() > window.left() + slack:
+                window.add_right()
+            else:
+                window.add_left()
+        while window.inside - min(window.at_l, window.at_u) >= needed:
+            if window.at_u > window.at_l + slack:
+                window.drop_left()
+            else:
+                window.drop_right()
+        sets.append((window.l, window.u))
+    return sets
+
+
+def lco(population: int, n: int, alpha: float) -> Sets:
+    """Schilling and Stanley (2022): a run of best sets that steps down takes the set of the run after it."""
+    sets = best_sets(population, n, alpha, population)
+    runs = [list(run) for _, run in groupby(range(population + 1), sets.__getitem__)]
+    for run in runs[1:-1]:
+        first, last = run[0], min(run[-1], population // 2)
+        if first > last:
+            break
+        before, own, (l, u) = sets[first - 1], sets[first], sets[run[-1] + 1]
+        if own[0] >= before[0] and own[1] >= before[1]:
+            continue
+        # No theorem says that the new set reaches the level. Its chance rises and then falls with M, so the ends
+        # of the run decide. A run that failed would keep its best set, whose gap the inversion fills.
+        if all(Samples(population, n, end).covers(l, u, alpha) for end in {first, last}):
+            for successes in range(first, last + 1):
+                sets[population - successes] = n - u, n - l
+                sets[successes] = l, u
+    return sets
+
+
+def bartroff_lorden_wang(population: int, n: int, alpha: float) -> Sets:
+    """Bartroff, Lorden and Wang (2022): the best sets up to N/2, slid until both ends are in order, and mirrored."""
+    half = population // 2
+    sets = best_sets(population, n, alpha, half)
+    for successes in range(1, half + 1):
+        l, u = sets[successes]
+        if (shift := sets[successes - 1][0] - l) > 0:
+            sets[successes] = l + shift, u + shift
+    for successes in reversed(range(half)):
+        l, u = sets[successes]
+        if (shift := u - sets[successes + 1][1]) > 0:
+            sets[successes] = l - shift, u - shift
+    mirrored = [(n - u, n - l) for l, u in reversed(sets[: population - half])]
+    if population % 2 == 0:
+        # X is symmetric here, so the least k with P(X ≤ k) > α/2 is the greatest for which k … n − k covers.
+        middle, k = Samples(population, n, half), min(sets[half][0], n // 2)
+        while not middle.covers(k, n - k, alpha):
+            k -= 1
+        sets[half] = k, n - k
+    return sets + mirrored
+
+
+@lru_cache(maxsize=64)
+def _procedure(rule: Rule, population: int, n: int, alpha: float) -> tuple[Sequence[float], Sequence[float]]:
+    """For each x, the least M whose set reaches up to x and the greatest whose set reaches down to it."""
+    from array import array
+
+    sets = rule(population, n, alpha)
+    highest_yet = list(accumulate((u for _, u in sets), max))
+    lowest_to_come = list(accumulate((l for l, _ in reversed(sets)), min))[::-1]
+    lower = array("d", (bisect_left(highest_yet, x) for x in range(n + 1)))
+    upper = array("d", (bisect_right(lowest_to_come, x) - 1 for x in range(n + 1)))
+    return lower, upper
+
+
+def inverted(rule: Rule) -> Intervals:
+    """The method whose acceptance sets a rule gives."""
+
+    def intervals(x: Reals, n: Reals, alpha: float, population: Reals) -> tuple[Reals, Reals]:
+        if type(x) is float:
+            lower, upper = _procedure(rule, int(population), int(n), alpha)
+            return lower[int(x)], upper[int(x)]
+        import numpy as np
+
+        limits, order = np.empty((2, x.size)), np.lexsort((population, n))
+        changes = np.flatnonzero((np.diff(n[order]) != 0) | (np.diff(population[order]) != 0))
+        for rows in np.split(order, changes + 1):
+            whole = _procedure(rule, int(population[rows[0]]), int(n[rows[0]]), alpha)
+            limits[:, rows] = np.array(whole)[:, x[rows].astype(int)]
+        return limits[0], limits[1]
+
+    return intervals

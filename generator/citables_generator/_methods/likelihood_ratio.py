@@ -1,0 +1,53 @@
+"""Limits from the likelihood: where the deviance is z², and the quantiles of a posterior."""
+
+from __future__ import annotations
+
+from citables_generator._distributions.families import POISSON, Beta, Binomial
+from citables_generator._distributions.tails import all_successes, quantile
+from citables_generator._methods._assemble import Limits, proportions
+from citables_generator._numerics.numbers import INFINITY, Reals, apply_where, divide, exp, expit, log, maximum, sqrt
+from citables_generator._numerics.solve import newton
+from citables_generator._numerics.special import z_of
+from citables_generator._numerics.stirling import half_deviance
+
+
+def _shortfall(z: float, half: Reals, surplus: Reals) -> tuple[Reals, Reals]:
+    """z less the root of the deviance, and its slope in t, below the estimate."""
+    root = sqrt(maximum(2 * half, 0.0))
+    return z - root, divide(-surplus, root)
+
+
+def binomial_ratio(family: Binomial, x: Reals, alpha: float) -> Reals:
+    z = z_of(alpha)
+
+    def excess(t: Reals, hits: Reals, n: Reals) -> tuple[Reals, Reals]:
+        misses, p, q = n - hits, expit(t), expit(-t)
+        surplus = misses * p - hits * q
+        return _shortfall(z, half_deviance(hits, n * p, surplus) + half_deviance(misses, n * q, -surplus), surplus)
+
+    def inner(x: Reals, n: Reals) -> Reals:
+        estimate = log(x / (n - x))
+        return newton(excess, Binomial(n).score(x, z), (x, n), high=estimate) if z else estimate
+
+    return apply_where(x < family.n, (x, family.n), inner, all_successes(family.n, exp(-z * z / 2)))
+
+
+def poisson_ratio(x: Reals, _: Reals, alpha: float) -> Limits:
+    z = z_of(alpha)
+
+    def excess(t: Reals, x: Reals, sign: float) -> tuple[Reals, Reals]:
+        mean = exp(sign * t)
+        return _shortfall(z, half_deviance(x, mean, mean - x), sign * (mean - x))
+
+    def limit(x: Reals, sign: float) -> Reals:
+        """The upper limit, with a sign of −1, is a lower limit of −log λ."""
+        start = sign * POISSON.score(x + 0.5, sign * z)
+        return exp(sign * newton(excess, start, (x, sign), high=sign * log(x))) if z else x
+
+    return apply_where(x > 0, (x, 1.0), limit, 0.0), apply_where(x > 0, (x, -1.0), limit, z * z / 2)
+
+
+def bayes(x: Reals, n: Reals, alpha: float, prior_a: Reals, prior_b: Reals) -> Limits:
+    a, b = x + prior_a, n - x + prior_b
+    low = apply_where(x > 0, (Beta(b), a, alpha / 2), quantile, -INFINITY)
+    return proportions(low, -apply_where(x < n, (Beta(a), b, alpha / 2), quantile, -INFINITY))

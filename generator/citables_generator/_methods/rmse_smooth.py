@@ -1,0 +1,169 @@
+"""The smoothed procedure of Feng et al. (2022), §6, whose lower limits take ever longer steps.
+
+A symmetric Dyck path is held as the l of the acceptance set at the moment each k = 1 … n joins it.
+"""
+
+import math
+from collections.abc import Iterable, Iterator
+from functools import partial
+
+import numpy as np
+from scipy import special
+
+from citables_generator._coverage.piecewise import logit
+from citables_generator._distributions import tails
+from citables_generator._distributions.acceptance_curves import distance_to_level
+from citables_generator._distributions.families import Binomial
+from citables_generator._methods import wilson as binomial_formulas
+from citables_generator._methods._assemble import binomial, binomial_formula
+from citables_generator._methods.rmse import rmse
+from citables_generator._numerics import numbers
+from citables_generator._numerics.arrays import Floats, distinct, exp
+from citables_generator._numerics.numbers import Reals, Truths
+from citables_generator._numerics.quadrature import integrate
+from citables_generator._numerics.solve import invert, newton
+from citables_generator._numerics.special import z_of
+
+_MOST_ENUMERATED = 15
+_GUIDES = (
+    binomial_formula(binomial_formulas.wilson),
+    binomial(tails.jeffreys),
+    binomial_formula(binomial_formulas.arcsine),
+    binomial_formula(binomial_formulas.agresti_coull),
+)
+
+
+def smoothness(lower: Floats) -> float:
+    """The least ratio of a step of the lower limits to the step before it. Two steps of 0 do not count."""
+    steps = np.diff(lower)
+    # Limits that agree as far as they are known are tied.
+    steps[np.abs(steps) < 1e-10 * np.minimum(lower, 1 - lower)[1:]] = 0
+    return float(np.fmin.reduce(steps[1:] / steps[:-1], initial=np.inf))
+
+
+def _windows(guides: Floats) -> tuple[Floats, Floats]:
+    """The least and the greatest length of each step."""
+    steps = np.diff(guides.mean(axis=0), prepend=0)
+    least = (steps[:-1] + steps[1:]) / 2
+    return least, np.append(least[1:], 1 - least[1:].sum())
+
+
+def _all_paths(n: int) -> Floats:
+    half = np.where((np.arange(1 << n)[:, None] >> np.arange(n)) & 1, -1, 1)
+    half = half[(half.cumsum(axis=1) >= 0).all(axis=1)]
+    _, places = np.nonzero(np.hstack([half, -half[:, ::-1]]) > 0)
+    return np.asarray(places.reshape(-1, n) - np.arange(n), float)
+
+
+def _roots(family: Binomial, l: Floats, k: Floats, alpha: float) -> Floats:
+    """Two rows: the p at which AC(l, k − 1) + AC(l, k) rises to 2γ, and falls to it. NaN where it does not."""
+
+    # The sum peaks where the two upper ends, each relative to the lower end, have slopes that add up to 2.
+    def surplus(t: Floats, span: Floats, first: Floats, second: Floats) -> tuple[Floats, Floats]:
+        a, b = exp(span * (t - first)), exp((span + 1) * (t - second))
+        return a + b - 2, span * a + (span + 1) * b
+
+    def peak_of(l: Floats, k: Floats) -> Reals:
+        first = family.peak(l, k - 1)
+        return newton(surplus, first, (k - l, first, family.peak(l, k)))
+
+    def mean_miss(t: Floats, l: Floats, k: Floats) -> Reals:
+        return family.miss(l, k, t) + family.term(k, t) / 2
+
+    def root(sign: int, l: Floats, k: Floats, peak: Floats, distance: Floats) -> Reals:
+        def curve(s: Floats, l: Floats, k: Floats) -> tuple[Floats, ...]:
+            t = sign * s
+            first, second, third = (np.add(family.slopes(k, t), family.slopes(k + 1, t)) / 2) - family.slopes(l, t)
+            return mean_miss(t, l, k), sign * first, second, sign * third
+
+        start = np.where(l > 0, sign * peak + distance, family.guess(k + 0.5, z_of(2 * alpha)))
+        return special.expit(sign * invert(curve, alpha, start, (l, k), low=sign * peak))
+
+    peak = numbers.apply_where(l > 0, (l, k), peak_of, -np.inf)
+    least = numbers.apply_where(l > 0, (peak, l, k), mean_miss, 0.0)
+    values = l, k, peak, distance_to_level(family, l, k - 0.5, peak, least, alpha)[0]
+    rising = numbers.apply_where((least < alpha) & (l > 0), values, partial(root, -1), np.nan)
+    falling = numbers.apply_where((least < alpha) & ((k < family.n) | (alpha < 0.5)), values, partial(root, 1), np.nan)
+    return np.array([rising, falling])
+
+
+def _later_is_nearer(family: Binomial, alpha: float, l: Reals, k: float, p: Reals) -> Truths:
+    t = numbers.log(numbers.divide(p, 1 - p))
+    return abs(family.miss(l, k, t) - alpha) < abs(family.miss(l, k - 1, t) - alpha)
+
+
+def _walk(family: Binomial, alpha: float, steps: Iterable[tuple[Reals, ...]]) -> Iterator[Reals]:
+    """The lower limits of x = 1 … n, along one path as floats or along many as arrays."""
+    last = 0.0
+    for k, (l, first, falling, least, most) in enumerate(steps, start=1):
+        left, right = last + least, last + most
+        second_only = (first < left) & (falling >= left) & (falling <= right)
+        last = numbers.where(second_only, falling, numbers.clip(first, left, right))
+        if numbers.anywhere(rootless := last != last):
+            # Both curves are too low on average, so the later one, which is the higher, is the nearer to the
+            # level, unless the window reaches past p = 1 or the last count.
+            at_end = rootless & ((left >= 1) | (k == family.n))
+            values = family, alpha, l, float(k), numbers.minimum(left, 1.0)
+            nearer = numbers.apply_where(at_end, values, _later_is_nearer, True)
+            last = numbers.where(rootless, numbers.where(nearer, left, right), last)
+        yield last
+
+
+def _place(family: Binomial, paths: Floats, windows: tuple[Floats, Floats], alpha: float) -> Floats:
+    """The lower limits of x = 1 … n along each path."""
+    n = paths.shape[1]
+    jumps, which = np.unique(paths * (n + 1) + np.arange(1, n + 1), return_inverse=True)
+    rising, falling = _roots(family, *np.divmod(jumps, n + 1), alpha)[:, which.reshape(paths.shape)]
+    columns = np.array([paths, np.fmin(rising, falling), falling])
+    # Each step needs the one before. Many short paths take it together, and a few long ones each alone.
+    together = len(paths) > n
+    groups = [columns.swapaxes(1, 2)] if together else columns.swapaxes(0, 1).tolist()
+    least, most = (window.tolist() for window in windows)
+    lower = np.array([list(_walk(family, alpha, zip(*group, least, most, strict=True))) for group in groups])
+    return np.asarray(np.clip(lower[0].T if together else lower, 0, 1))
+
+
+def _squared_errors(family: Binomial, lower: Floats, alpha: float) -> Floats:
+    """For each row of lower limits, of x = 1 … n: the squared error on each piece of p up to ½."""
+    folded = np.minimum(lower, 1 - lower)
+    order = np.argsort(folded, axis=1, kind="stable")
+    edges = np.pad(np.take_along_axis(folded, order, axis=1), ((0, 0), (1, 1)), constant_values=(0, 0.5))
+    u = np.pad(np.take_along_axis(lower <= 0.5, order, axis=1), ((0, 0), (1, 0))).cumsum(axis=1)
+    l = np.arange(u.shape[1]) - u
+    # Paths share most of their pieces.
+    every = np.reshape([l, u, edges[:, :-1], edges[:, 1:]], (4, -1))
+    places, back = distinct(*every[:2], *(np.unique(ends, return_inverse=True)[1] for ends in every[2:]))
+
+    def area(nodes: int, l: Floats, u: Floats, start: Floats, end: Floats) -> Floats:
+        return integrate(lambda p: np.square(np.minimum(family.miss(l, u, logit(p)), 1) - alpha), start, end, nodes)
+
+    # Up to the enumerated n the rule is exact. A curve of many counts hardly bends within one piece.
+    nodes = _MOST_ENUMERATED + 1 if lower.shape[1] <= _MOST_ENUMERATED else 6
+    pieces = every[:, places]
+    areas = numbers.apply_where(pieces[1] > 500, tuple(pieces), partial(area, 3), partial(area, nodes))
+    return np.asarray(areas[back].reshape(len(lower), -1))
+
+
+def _least_total(errors: Floats) -> int:
+    """At a high level the pieces that two paths share can swamp those that differ, so near ties are summed exactly."""
+    totals = errors.sum(axis=1)
+    near = np.flatnonzero(totals <= totals.min() * (1 + 1e-9)).tolist()
+    return int(min(near, key=lambda row: math.fsum(np.append(errors[row], -errors[near[0]]))))
+
+
+def rmse_smooth(n: int, alpha: float) -> Floats:
+    """Lower limits for x = 0 … n."""
+    family, x = Binomial(float(n)), np.arange(n + 1.0)
+    lower, upper = np.array([guide(x, np.full(n + 1, float(n)), alpha) for guide in _GUIDES]).swapaxes(0, 1)
+    if n <= _MOST_ENUMERATED:
+        paths = _all_paths(n)
+    else:
+        passed = [np.searchsorted(high, low[1:]) for low, high in zip(lower, upper, strict=True)]
+        # At a low level neighbouring intervals can fail to meet, but a Dyck path never has an empty set.
+        paths = np.minimum(passed, x[:-1])
+    candidates = _place(family, paths, _windows(lower), alpha)
+    if n <= _MOST_ENUMERATED:
+        candidates = np.unique(candidates, axis=0)
+    if n <= _MOST_ENUMERATED and smoothness(special.expit(optimum := rmse(n, alpha))) >= 1:
+        return optimum
+    return logit(np.append(0, candidates[_least_total(_squared_errors(family, candidates, alpha))]))

@@ -1,0 +1,56 @@
+"""The incomplete beta function from its density, by a continued fraction. Floats, Decimals and arrays all serve."""
+
+from __future__ import annotations
+
+from itertools import count, islice
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+    from decimal import Decimal
+    from typing import TypeVar
+
+    from citables_generator._numerics.numbers import Reals
+
+    _Number = TypeVar("_Number", float, Decimal)
+
+
+def _convergents(a: Reals, b: Reals, p: Reals, q: Reals) -> Iterator[Reals]:
+    """Ever closer values of the density over the tail: DiDonato and Morris (1992), equation 40, by Lentz's method.
+
+    z standard deviations out, the mth is off by about exp(−2z√m), however large a and b are.
+    """
+    shortfall, total, spread = a * q - b * p + 1, a + b, 1 + q
+    value = a / (a + 1) * shortfall
+    upper, lower = value, 0
+    for m in count(1):
+        yield value
+        share = p / (a + (2 * m - 1))
+        part = (b - m) * share * m
+        numerator = (a + (m - 1)) * (total + (m - 1)) * share * part
+        denominator = m + part + (a + m) / (a + (2 * m + 1)) * (shortfall + m * spread)
+        upper, lower = denominator + numerator / upper, 1 / (denominator + numerator * lower)
+        value = value * (upper * lower)
+
+
+def beta_tails(
+    a: _Number, b: _Number, p: _Number, q: _Number, density: _Number, tolerance: _Number
+) -> tuple[_Number, _Number]:
+    """I_p(a, b) and its complement, given q = 1 − p and the density p^a q^b / B(a, b)."""
+    # Either way, this keeps the first convergent clear of 0.
+    below_mean = (2 * b + 1) * p <= (2 * a + 1) * q
+    values = _convergents(a, b, p, q) if below_mean else _convergents(b, a, q, p)
+    before, value = next(values), next(values)
+    while abs(value - before) > tolerance * value:
+        before, value = value, next(values)
+    tail: _Number = density / value
+    return (tail, 1 - tail) if below_mean else (1 - tail, tail)
+
+
+def beta_bounds(a: Reals, b: Reals, p: Reals, q: Reals, density: Reals, pairs: int) -> tuple[Reals, Reals]:
+    """Below and above I_p(a, b), for a whole b and a p below the mean.
+
+    No term of the fraction is then negative, so its convergents lie on either side of it in turn.
+    """
+    small, large = islice(_convergents(a, b, p, q), 2 * pairs, 2 * pairs + 2)
+    return density / large, density / small

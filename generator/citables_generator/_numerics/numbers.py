@@ -1,0 +1,149 @@
+"""One algorithm, two kinds of number: what the elementwise mathematics may do besides arithmetic and comparison.
+
+Each function takes plain floats, for which it needs only `math`, or arrays, which it hands to `arrays`. The two
+give the same bits, infinities and NaN included. Two habits keep an algorithm fit for both: it negates a condition
+with `negate`, not `~`, and it uses `divide`, or `apply_where`, wherever a divisor can be 0.
+"""
+
+from __future__ import annotations
+
+import math
+from functools import cache
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+    from typing import Any, TypeAlias
+
+    #: A float, or an array of them; and a bool, or an array of them.
+    Reals: TypeAlias = Any
+    Truths: TypeAlias = Any
+else:
+    Reals = Truths = object
+
+INFINITY, NAN = math.inf, math.nan
+MOST_STEPS = 300
+
+
+@cache
+def _arrays() -> Any:
+    from citables_generator._numerics import arrays
+
+    return arrays
+
+
+def where(condition: Truths, chosen: Reals, otherwise: Reals) -> Reals:
+    if condition is True:
+        return chosen
+    return otherwise if condition is False else _arrays().where(condition, chosen, otherwise)
+
+
+def negate(condition: Truths) -> Truths:
+    return condition ^ True
+
+
+def anywhere(condition: Truths) -> bool:
+    return condition if type(condition) is bool else bool(condition.any())
+
+
+def minimum(a: Reals, b: Reals) -> Reals:
+    if type(a) is type(b) is float:
+        return b if b < a or b != b else a
+    return _arrays().minimum(a, b)
+
+
+def maximum(a: Reals, b: Reals) -> Reals:
+    if type(a) is type(b) is float:
+        return b if b > a or b != b else a
+    return _arrays().maximum(a, b)
+
+
+def clip(value: Reals, low: Reals, high: Reals) -> Reals:
+    return minimum(maximum(value, low), high)
+
+
+def floor(value: Reals) -> Reals:
+    if type(value) is float:
+        return float(math.floor(value)) if math.isfinite(value) else value
+    return _arrays().floor(value)
+
+
+def ceil(value: Reals) -> Reals:
+    return 0.0 - floor(-value)
+
+
+def next_after(value: Reals, toward: float) -> Reals:
+    return math.nextafter(value, toward) if type(value) is float else _arrays().next_after(value, toward)
+
+
+def divide(a: Reals, b: Reals) -> Reals:
+    return a * math.copysign(INFINITY, b) if type(b) is float and b == 0 else a / b
+
+
+def sqrt(value: Reals) -> Reals:
+    if type(value) is float:
+        return math.sqrt(value) if value >= 0 else NAN
+    return _arrays().sqrt(value)
+
+
+def exp(value: Reals) -> Reals:
+    if type(value) is float:
+        return INFINITY if value > 709.782712893384 else math.exp(value)
+    return _arrays().exp(value)
+
+
+def log(value: Reals) -> Reals:
+    if type(value) is float:
+        return math.log(value) if value > 0 else -INFINITY if value == 0 else NAN
+    return _arrays().log(value)
+
+
+def log1p(value: Reals) -> Reals:
+    if type(value) is float:
+        return math.log1p(value) if value > -1 else -INFINITY if value == -1 else NAN
+    return _arrays().log1p(value)
+
+
+def expit(t: Reals) -> Reals:
+    """The proportion whose logit is t."""
+    return 1 / (1 + exp(-t))
+
+
+def apply_where(condition: Truths, values: Sequence[Any], function: Callable[..., Reals], otherwise: Any) -> Reals:
+    """`function(*values)` where the condition holds, and only there. `otherwise` is a value, or a function too."""
+    if condition is True:
+        return function(*values)
+    if condition is False:
+        return otherwise(*values) if callable(otherwise) else otherwise
+    return _arrays().apply_where(condition, values, function, otherwise)
+
+
+def iterate(advance: Callable[..., tuple[Reals, ...]], state: Sequence[Reals], values: Sequence[Any] = ()) -> Reals:
+    """Repeat `done, *state = advance(*state, *values)` until done, and return the first of the state.
+
+    Each element stops by its own test, so its answer does not depend on the others.
+    """
+    if type(state[0]) is not float:
+        return _arrays().iterate(advance, state, values, MOST_STEPS)
+    for _ in range(MOST_STEPS):
+        done, *state = advance(*state, *values)
+        if done:
+            return state[0]
+    raise ArithmeticError("a search did not end")
+
+
+def one_by_one(function: Callable[..., Any]) -> Callable[..., Reals]:
+    """A function of floats, made to take arrays too. Its last argument tells which it was given."""
+
+    def each(*values: Any) -> Reals:
+        return function(*values) if type(values[-1]) is float else _arrays().one_by_one(function, values)
+
+    return each
+
+
+def once_each(function: Callable[[Reals, Reals], Reals], *pairs: tuple[Reals, Reals]) -> Sequence[Reals]:
+    """A function of two whole numbers, at some pairs. Of arrays, it is given each distinct pair once, in order."""
+    if type(pairs[0][1]) is float:
+        return [function(*pair) for pair in pairs]
+    results: Sequence[Reals] = _arrays().once_each(function, pairs)
+    return results

@@ -1,0 +1,1 @@
+"""How a declared method behaves: its coverage, its length, and the figures that sum them up."""

@@ -1,0 +1,1 @@
+"""Proof that stored limits cover at the level. It shares no code with the solvers."""

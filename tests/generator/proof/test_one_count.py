@@ -1,0 +1,122 @@
+"""The proof holds for the strict methods, and fails for limits that are the least bit too narrow."""
+
+from fractions import Fraction
+from math import comb
+
+import mpmath as mp
+import numpy as np
+import pytest
+
+from citables_generator._catalogue import DISTRIBUTIONS, METHODS, find
+from citables_generator._proof.one_count import disprove
+from oracles import exact_infimum, limits, term
+
+BINOMIAL, POISSON, NEGATIVE_BINOMIAL, HYPERGEOMETRIC = (
+    DISTRIBUTIONS[name] for name in ("binomial", "poisson", "negative_binomial", "hypergeometric")
+)
+
+
+def procedures(method):
+    """Some values of n, each with its keys."""
+    if method.of is HYPERGEOMETRIC:
+        sizes = (1, 1), (1, 8), (4, 8), (7, 8), (20, 40), (41, 100), (150, 3001)
+        return [(n, {"population": population}) for n, population in sizes]
+    if "background" in method.parameters:
+        return [(1, {"background": background}) for background in (0.0, 0.1, 3.0, 15.0, 77.7)]
+    sizes = {BINOMIAL: [*range(1, 13), 150, 1100], POISSON: [1], NEGATIVE_BINOMIAL: [1, 7]}
+    return [(n, {}) for n in sizes[method.of]]
+
+
+@pytest.mark.parametrize("method", [m for m in METHODS if m.strict], ids=lambda m: f"{m.distribution}-{m.name}")
+@pytest.mark.parametrize("level", [0.5, 0.6827, 0.75, 0.875, 0.9999, 0.999999999999])
+def test_strict_methods_are_proved_at_odd_levels(method, level):
+    for n, keys in procedures(method):
+        lower, upper = method.compute(np.arange(n + 1 if method.of.bounded else 250), n, level, **keys).values()
+        assert disprove(method.of, n, level, lower.tolist(), upper.tolist(), keys) is None, (n, keys)
+
+
+def test_the_proof_agrees_with_fractions_down_to_one_ulp():
+    rng, outcomes = np.random.default_rng(3), set()
+    for n in rng.integers(1, 10, 150).tolist():
+        lower, upper = limits(rng.choice(["lco", "blaker", "clopper_pearson"]), n, 0.9)
+        at = rng.integers(1, n + 1)
+        lower[at] += np.spacing(lower[at]) * rng.choice([1, 100, 1000, 10**4])
+        holds = exact_infimum(lower, upper) >= Fraction(9, 10)
+        assert (disprove(BINOMIAL, n, 0.9, lower.tolist(), upper.tolist(), {}) is None) == holds
+        outcomes.add(holds)
+    assert outcomes == {True, False}
+
+
+def test_exact_ties_and_the_negative_binomial():
+    # With one trial, coverage just below 1/4 tends to exactly 3/4.
+    assert disprove(BINOMIAL, 1, 0.75, [0.0, 0.25], [0.75, 1.0], {}) is None
+    assert disprove(BINOMIAL, 1, 0.75, [0.0, np.nextafter(0.25, 1)], [0.75, 1.0], {})
+    # With r = 1, P(X = 0) is 1/(1 + mean): 4/5 at a mean of 1/4, which no ball can tell from 0.8.
+    assert disprove(NEGATIVE_BINOMIAL, 1, 0.8, [0.0, 0.25], [9.0, 19.0], {}) is None
+    assert disprove(NEGATIVE_BINOMIAL, 1, 0.8, [0.0, np.nextafter(0.25, 1)], [9.0, 19.0], {})
+    assert disprove(BINOMIAL, 20, 0.95, *(ends.round(5).tolist() for ends in limits("lco", 20, 0.95)), {})
+
+
+def test_the_hypergeometric_proof_agrees_with_every_m_counted_out():
+    rng, outcomes = np.random.default_rng(4), []
+    for population in rng.integers(2, 41, 400).tolist():
+        n, level = int(rng.integers(1, population + 1)), rng.choice([0.5, 0.8, 0.9, 0.95]).item()
+        method = find("hypergeometric", rng.choice(["equal_tailed", "lco"]))
+        lower, upper = method.compute(np.arange(n + 1), n, level, population=population).values()
+        # One interval narrows and another widens, which can put them out of order.
+        narrowed, widened = rng.integers(0, n + 1, 2)
+        lower[narrowed] = min(lower[narrowed] + rng.integers(3), upper[narrowed])
+        upper[widened] = min(upper[widened] + rng.integers(9), population)
+        least = min(
+            sum(comb(m, x) * comb(population - m, n - x) for x in range(n + 1) if lower[x] <= m <= upper[x])
+            for m in range(population + 1)
+        )
+        outcomes.append(Fraction(least, comb(population, n)) >= Fraction(repr(level)))
+        failure = disprove(HYPERGEOMETRIC, n, level, lower.tolist(), upper.tolist(), {"population": population})
+        assert (failure is None) == outcomes[-1]
+    assert 100 < sum(outcomes) < 300
+
+
+@pytest.mark.parametrize(
+    ("lower", "upper", "complaint"),
+    [
+        ([0.0, 3.0], [17.0, 20.0], None),
+        ([0.0, 4.0], [17.0, 20.0], "0.850000000000000 at M = 3, where x = 0 to 0 cover: see the lower limit of x = 1"),
+        ([0.0, 3.0], [16.0, 20.0], "at M = 17, where x = 1 to 1 cover: see the upper limit of x = 0"),
+        ([0.0, 3.0], [17.0, 19.0], "coverage is 0 at M = 20"),
+        ([1.0, 3.0], [17.0, 20.0], "coverage is 0 at M = 0"),
+        ([0.0, 2.5], [17.0, 20.0], "not whole"),
+        ([0.0, 3.0], [17.0, 21.0], "out of range"),
+        ([0.0, np.nan], [17.0, 20.0], "out of range"),
+    ],
+)
+def test_one_draw_from_twenty(lower, upper, complaint):
+    failure = disprove(HYPERGEOMETRIC, 1, 0.9, lower, upper, {"population": 20})
+    assert failure is None if complaint is None else complaint in failure
+
+
+@pytest.mark.parametrize("background", [0.1, 0.3, 0.5])
+def test_the_background_is_its_decimal_and_is_added_exactly(background):
+    # x = 0 alone covers until e^−(signal + background) falls to 0.6, and the two doubles lie either side of that.
+    edge = -mp.log(mp.mpf("0.6")) - mp.mpf(repr(background))
+    below = float(edge) if float(edge) < edge else np.nextafter(float(edge), 0)
+    for limit, holds in (below, True), (np.nextafter(below, 1), False):
+        assert (disprove(POISSON, 1, 0.6, [0.0, limit], [5.0, 6.0], {"background": background}) is None) == holds
+
+
+def test_counts_may_share_a_limit_of_zero():
+    lower, upper = find("poisson", "garwood").compute(np.arange(60), 1, 0.9).values()
+    signal = [np.maximum(ends - 8, 0).tolist() for ends in (lower, upper)]
+    assert signal[1][:3] == [0, 0, 0]
+    assert disprove(POISSON, 1, 0.9, *signal, {"background": 8.0}) is None
+    assert disprove(POISSON, 1, 0.9, *signal, {"background": 7.0})
+    assert disprove(POISSON, 1, 0.9, *signal, {})
+
+
+def test_a_dip_between_the_ends_of_a_piece_with_a_hole_is_found():
+    # Every count but 5 covers up to 12. Coverage is 0.99 at both ends, and least at a mean of 5.
+    lower, upper = [0.0] * 40 + [12.0], [50.0] * 41
+    upper[5] = 0.0
+    least = 1 - float(term(5, None, 5))
+    assert disprove(POISSON, 1, round(least - 0.001, 4), lower, upper, {}) is None
+    assert "where x = 0 to 4 and 6 to 39 cover" in disprove(POISSON, 1, round(least + 0.001, 4), lower, upper, {})
