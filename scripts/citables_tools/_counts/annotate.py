@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from citables_tools._counts.cells import impossible, read_cells
 from citables_tools._counts.columns import Column, Columns
 from citables_tools._counts.limits import Added, limit_columns, without_clashes
 from citables_tools._counts.percentages import Floats
 from citables_tools._counts.question import Question
+from citables_tools._counts.row_counts import impossible, read_cells
 from citables_tools._files.numbers import is_null
 from citables_tools._files.sheet import Report, Sheet, unreported
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from citables import InputError
 from citables._door import read_count, read_number
-from citables_tools._counts.summaries import labelled_rows, possible_totals
+from citables_tools._counts.totals.labels import labelled_rows, possible_totals
 from citables_tools._files.numbers import Spelling, bare, canonical
 from citables_tools._files.sheet import MOST_ROWS, Report, Request, Sheet, plain, unreported
 

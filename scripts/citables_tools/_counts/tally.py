@@ -9,12 +9,12 @@ import numpy as np
 from citables import InputError
 from citables._door import procedure
 from citables_tools._counts.annotate import Annotated
-from citables_tools._counts.cells import impossible, read_cells
 from citables_tools._counts.columns import Columns, is_blank
 from citables_tools._counts.groups import Groups, Mask
 from citables_tools._counts.limits import Added, are_whole, limit_columns, without_clashes
 from citables_tools._counts.question import OUTCOME, Question
-from citables_tools._counts.totals import labelled_totals, unlabelled_totals
+from citables_tools._counts.row_counts import impossible, read_cells
+from citables_tools._counts.totals.labelled import labelled_totals, unlabelled_totals
 from citables_tools._files.sheet import Report, listed, unreported
 
 

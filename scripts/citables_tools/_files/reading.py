@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import IO, Any, cast
 
 from citables import InputError
-from citables_tools._files.delimited import read_delimited
+from citables_tools._files.delimited.reading import read_delimited
 from citables_tools._files.encoding import Opener, check_size, read_text
 from citables_tools._files.sheet import MOST_BYTES, MOST_ROWS, Batch, Report, Request, Sheet, unreported
 
@@ -127,7 +127,7 @@ def _read(
         if start.startswith(mark):
             raise InputError(f"it is {kind}: save it as CSV, xlsx or Parquet")
     if start.startswith(_XLSX):
-        from citables_tools._files.xlsx.workbook import read_workbook
+        from citables_tools._files.xlsx.reading import read_workbook
 
         with _damage("xlsx"):
             return read_workbook(path, request, title, stack, report)

@@ -11,10 +11,10 @@ from itertools import accumulate, chain, compress, islice
 from operator import itemgetter
 
 from citables import InputError
+from citables_tools._files.delimited.separator import find_first_row, find_header, top_lines
 from citables_tools._files.encoding import MOST_LINE, Text
 from citables_tools._files.notes import Records, Shape
 from citables_tools._files.numbers import is_numeric
-from citables_tools._files.separator import find_first_row, find_header, top_lines
 from citables_tools._files.sheet import BATCH_ROWS, Batch, Request, Sheet, numbered
 
 _MOST_CELL = 1 << 20
