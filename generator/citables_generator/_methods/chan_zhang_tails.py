@@ -1,0 +1,99 @@
+"""The tails S(δ) = {y: Z(y, δ) ≥ Z(x, δ)} of observed outcomes x, and sets that hold them over a window of δ.
+
+A window takes in its start but not its end. So a tie at a multiple of STEP, such as 0, belongs to the window that
+starts there, and a limit at that tie comes out exactly.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from citables_generator._distributions.two_binomials import STEP, Staircases
+from citables_generator._distributions.two_binomials_score import Score
+from citables_generator._methods._shared.unconditional import at_least_as_different
+from citables_generator._numerics.arrays import Floats, Mask, Rows
+from citables_generator._numerics.lattice import last_at_most_zero, round_down
+
+#: Two scores are taken not to cross and cross back within this distance, about 1e-6. To do so they would have to
+#: run side by side within about 1e-12.
+SHORTEST_VISIT = 2.0**-20
+#: Where a window is cut, when an outcome cannot be ruled out of the whole of it.
+_CUTS = np.linspace(0, 1, 5)
+
+
+@dataclass(frozen=True)
+class Tails:
+    """Of some outcomes (x1, x2) in groups of the same two sizes."""
+
+    score: Score
+    x1: Floats
+    x2: Floats
+
+    def __getitem__(self, rows: Rows | Mask) -> Self:
+        return type(self)(self.score, self.x1[rows], self.x2[rows])
+
+    def estimate(self) -> Floats:
+        n1, n2 = self.score
+        return (self.x1 * n2 - self.x2 * n1) / (n1 * n2)
+
+    def observed(self, delta: Floats) -> Floats:
+        return self.score.at(self.x1, self.x2, delta)
+
+    def _staircases(self, holds: Callable[[Floats, Floats], Mask]) -> Staircases:
+        """The monotone sets of the (y1, y2) that pass a test, by a binary search at every y1 at once."""
+        n1, n2 = self.score
+        y1, counts = np.arange(n1 + 1.0), np.zeros((self.x1.size, n1 + 1))
+        for power in reversed(range((n2 + 1).bit_length())):
+            trial = np.minimum(counts + 2**power, n2 + 1)
+            counts = np.where(holds(y1, trial - 1), trial, counts)
+        return counts
+
+    def at(self, delta: Floats, ties: bool = True) -> Staircases:
+        """S(δ), with or without the outcomes that tie with x."""
+        x1, x2, at, observed = (column[:, None] for column in (self.x1, self.x2, delta, self.observed(delta)))
+        compare = np.greater_equal if ties else np.greater
+        return self._staircases(lambda y1, y2: compare(self.score.lead(y1, y2, x1, x2, at, observed), 0))
+
+    def loose_cover(self, start: Floats, end: Floats) -> Staircases:
+        """{y: Z(y, start) ≥ Z(x, end)}. It holds every tail of the window, since all scores fall as δ rises."""
+        least = self._surely_below(self.observed(end))[:, None]
+        return self._staircases(lambda y1, y2: self.score.at(y1, y2, start[:, None]) >= least)
+
+    def _surely_below(self, scores: Floats) -> Floats:
+        return scores - self.score.rounding * np.abs(scores)
+
+    def union(self, start: Floats, end: Floats, at_ends: Staircases) -> Staircases:
+        """The outcomes that are in the tail anywhere in the window, given those that are at one of its ends."""
+        n1, n2 = self.score
+        # At the estimate, every outcome with the same difference ties at a score of 0, if only for that one δ.
+        has_estimate = (start <= self.estimate()) & (self.estimate() < end)
+        union = np.maximum(at_ends, has_estimate[:, None] * at_least_as_different(self.x1, n1, self.x2, n2))
+        # At each y1, the first outcome left out must be ruled out of the whole window, piece by piece, or be let in.
+        cell, y1 = np.nonzero((union <= n2) & (end - start > SHORTEST_VISIT)[:, None])
+        left, right = start[cell], end[cell]
+        while cell.size:
+            y2 = union[cell, y1]
+            points = round_down(left[:, None] + (right - left)[:, None] * _CUTS, STEP)
+            outside = self.score.at(y1[:, None].astype(float), np.minimum(y2, n2)[:, None], points)
+            observed = self.score.at(self.x1[cell, None], self.x2[cell, None], points)
+            visits = (self._surely_below(outside) > observed).any(axis=1) & (y2 <= n2)
+            union[cell[visits], y1[visits]] = y2[visits] + 1
+            in_doubt = (outside[:, :-1] >= self._surely_below(observed[:, 1:])) & (y2 <= n2)[:, None]
+            piece, part = np.nonzero(in_doubt & ((np.diff(points) > SHORTEST_VISIT) | visits[:, None]))
+            cell, y1, left, right = cell[piece], y1[piece], points[piece, part], points[piece, part + 1]
+        return union
+
+    def first_entry(self, start: Floats, end: Floats, at_start: Staircases, at_end: Staircases) -> Floats:
+        """The last δ before the first of the outcomes that the tail gains over the window has overtaken x."""
+        cell, y1 = np.nonzero(at_end > at_start)
+        y2 = at_start[cell, y1]
+
+        def lead(delta: Floats, rows: Rows) -> Floats:
+            own = self[cell[rows]]
+            return self.score.lead(y1[rows].astype(float), y2[rows], own.x1, own.x2, delta, own.observed(delta))
+
+        first = end.copy()
+        np.minimum.at(first, cell, last_at_most_zero(lead, start[cell], end[cell], STEP))
+        return first
