@@ -26,8 +26,8 @@ from statsmodels.stats.proportion import proportion_confint
 import citables
 from citables._procedure import _computed
 from citables_generator import find
-from citables_generator._methods import _assemble_whole as whole
-from citables_generator._methods import lco_hypergeometric as best_sets
+from citables_generator._methods._shared import whole_procedures as whole
+from citables_generator._methods._shared import best_sets
 from citables_tools._cli.options import print_columns
 
 _PEAK = "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"

@@ -9,11 +9,11 @@ from citables_generator._catalogue.parameters import DRAW, PRIOR_A, PRIOR_B, SHI
 from citables_generator._catalogue.sources import BROWN, FELDMAN_COUSINS, FENG, GUAN, SCHILLING_DOI
 from citables_generator._distributions import null as p_values
 from citables_generator._distributions import tails
-from citables_generator._methods import _ranking as ranked
+from citables_generator._methods._shared import ranked_limits as ranked
 from citables_generator._methods import likelihood_ratio as likelihood
 from citables_generator._methods import sterne as inverted
 from citables_generator._methods import wilson as formulas
-from citables_generator._methods._assemble import binomial, binomial_formula
+from citables_generator._methods._shared.assemble import binomial, binomial_formula
 from citables_generator._methods.lco import lco
 
 DISTRIBUTION = Distribution(
@@ -47,12 +47,12 @@ METHODS = (
     _Method("lco", "Length/coverage optimal", _outward(lco),
             "least total length, with the highest coverage", SCHILLING_DOI,
             strict=True, recommended=True, cost=3),
-    _Method("crow", "Crow", OnArrays(lambda: _outward(maths._least_length.outermost)),
+    _Method("crow", "Crow", OnArrays(lambda: _outward(maths.least_length.outermost)),
             "least total length, free points far from 1/2", "Crow (1956)", strict=True, max_count=10**7, cost=10),
-    _Method("blyth_still", "Blyth–Still", OnArrays(lambda: _outward(maths._least_length.midway)),
+    _Method("blyth_still", "Blyth–Still", OnArrays(lambda: _outward(maths.least_length.midway)),
             "least total length, free points midway", "Blyth and Still (1983)", strict=True, max_count=10**7, cost=10),
     _Method("blyth_still_casella", "Blyth–Still–Casella",
-            OnArrays(lambda: maths._assemble_whole.binomial(maths.blyth_still_casella.blyth_still_casella, outward=True)),
+            OnArrays(lambda: maths.whole_procedures.binomial(maths.blyth_still_casella.blyth_still_casella, outward=True)),
             "Clopper-Pearson refined, as in StatXact", "Casella (1986)",
             strict=True, max_count=10**5, whole=True, cost=25),
     _Method("sterne", "Sterne", _outward(inverted.sterne),
@@ -66,25 +66,25 @@ METHODS = (
             strict=True, recommended=True, equal_tailed=True, aliases=("beta", "exact", "cp"),
             test=p_values.central, cost=2),
     _Method("lco_adjusted", "Adjusted length/coverage optimal",
-            OnArrays(lambda: maths._assemble_whole.binomial(maths.lco_adjusted.lco_adjusted, outward=True)),
+            OnArrays(lambda: maths.whole_procedures.binomial(maths.lco_adjusted.lco_adjusted, outward=True)),
             "LCO with mean coverage at the level", SCHILLING_DOI,
             recommended=True, max_count=10**5, details=("working_level",), whole=True, cost=80),
     _Method("rmse", "Least RMSE",
-            OnArrays(lambda: maths._assemble_whole.binomial(maths.rmse.rmse)),
+            OnArrays(lambda: maths.whole_procedures.binomial(maths.rmse.rmse)),
             "coverage nearest the level in mean square", FENG, max_count=1000, whole=True, cost=1500),
     _Method("rmse_smooth", "Least RMSE, smoothed",
-            OnArrays(lambda: maths._assemble_whole.binomial(maths.rmse_smooth.rmse_smooth)),
+            OnArrays(lambda: maths.whole_procedures.binomial(maths.rmse_smooth.rmse_smooth)),
             "near the least RMSE, with smooth limits", FENG, max_count=10**5, whole=True, cost=60),
     _Method("shortest_clopper_pearson", "Shortest Clopper–Pearson",
-            OnArrays(lambda: maths._shortest_split.shortest_clopper_pearson),
+            OnArrays(lambda: maths.split_tails.shortest_clopper_pearson),
             "Clopper-Pearson with the tails split for least length", "Zieliński (2010)",
             symmetric=False, max_count=10**9, details=("gamma1",), cost=15),
     _Method("shortest_randomized", "Shortest randomised",
-            OnArrays(lambda: maths._shortest_split.shortest_randomized),
+            OnArrays(lambda: maths.split_tails.shortest_randomized),
             "randomised, tails split for least length", "Zieliński (2017)",
             ordered=False, symmetric=False, max_count=10**9, takes=(DRAW,), details=("gamma1",), cost=25),
     _Method("stevens", "Stevens' randomised",
-            OnArrays(lambda: maths._shortest_split.stevens),
+            OnArrays(lambda: maths.split_tails.stevens),
             "randomised, with coverage equal to the level", "Stevens (1950)",
             equal_tailed=True, symmetric=False, max_count=10**9, takes=(DRAW,), cost=8),
     _Method("mid_p", "Mid-P", binomial(tails.mid_p),
@@ -104,7 +104,7 @@ METHODS = (
     _Method("jeffreys_modified", "Modified Jeffreys", binomial(tails.jeffreys_modified),
             "Jeffreys, widened near the ends", BROWN, equal_tailed=True, aliases=("modified_jeffreys",), cost=3),
     _Method("hpd", "Highest posterior density",
-            OnArrays(lambda: maths._shortest_split.highest_density),
+            OnArrays(lambda: maths.split_tails.highest_density),
             "highest posterior density under the Jeffreys prior", BROWN, max_count=10**9, cost=15),
     _Method("agresti_coull", "Agresti–Coull", binomial_formula(formulas.agresti_coull),
             "adjusted Wald", "Agresti and Coull (1998)", equal_tailed=True, aliases=("ac",), cost=0.2),

@@ -4,8 +4,8 @@ from functools import partial
 
 from citables_generator._catalogue.distribution import Distribution, Quantity
 from citables_generator._catalogue.method import Method
-from citables_generator._methods import equal_tailed_hypergeometric as hypergeometric
-from citables_generator._methods import lco_hypergeometric as best_sets
+from citables_generator._methods import equal_tailed as hypergeometric
+from citables_generator._methods._shared import best_sets
 
 DISTRIBUTION = Distribution(
     "hypergeometric",

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from citables_generator._distributions.null import Null
-    from citables_generator._methods._assemble import Intervals
+    from citables_generator._methods._shared.assemble import Intervals
     from citables_generator._numerics.arrays import Floats
     from citables_generator._numerics.numbers import Reals
 

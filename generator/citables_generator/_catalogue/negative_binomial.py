@@ -8,7 +8,7 @@ from citables_generator._catalogue.parameters import SHIFT
 from citables_generator._catalogue.sources import GUAN
 from citables_generator._distributions import null as p_values
 from citables_generator._methods import moved_score as formulas
-from citables_generator._methods._assemble import mean_formula
+from citables_generator._methods._shared.assemble import mean_formula
 from citables_generator._methods.cmc import cmc
 
 DISTRIBUTION = Distribution(

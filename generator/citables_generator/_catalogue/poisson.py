@@ -14,7 +14,7 @@ from citables_generator._methods import kraft_burrows_nousek as signal_posterior
 from citables_generator._methods import likelihood_ratio as likelihood
 from citables_generator._methods import moved_score as formulas
 from citables_generator._methods import sterne as inverted
-from citables_generator._methods._assemble import mean_formula, poisson
+from citables_generator._methods._shared.assemble import mean_formula, poisson
 from citables_generator._methods.lco import lco
 
 DISTRIBUTION = Distribution(
@@ -56,9 +56,9 @@ METHODS = (
     _Method("lco", "Length/coverage optimal", poisson(lco),
             "least length, with the highest coverage", "Schilling and Holladay (2017)",
             strict=True, recommended=True, cost=5),
-    _Method("crow_gardner", "Crow–Gardner", OnArrays(lambda: poisson(maths._least_length.outermost)),
+    _Method("crow_gardner", "Crow–Gardner", OnArrays(lambda: poisson(maths.least_length.outermost)),
             "least length, free points earliest", "Crow and Gardner (1959)", strict=True, max_count=10**7, cost=15),
-    _Method("kabaila_byrne", "Kabaila–Byrne", OnArrays(lambda: poisson(maths._least_length.innermost)),
+    _Method("kabaila_byrne", "Kabaila–Byrne", OnArrays(lambda: poisson(maths.least_length.innermost)),
             "least length, free points latest", "Kabaila and Byrne (2001)", strict=True, max_count=10**7, cost=15),
     _Formula("score", "Score", mean_formula(formulas.score), "score interval", GUAN, test=p_values.score),
     _Formula("moved_score", "Moved score", mean_formula(formulas.moved_score), "score, moved toward 0", GUAN,

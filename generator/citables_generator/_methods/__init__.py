@@ -6,9 +6,9 @@ Those below need NumPy and SciPy, so the catalogue reaches them as attributes, w
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from citables_generator._methods import _assemble_whole as _assemble_whole
-    from citables_generator._methods import _least_length as _least_length
-    from citables_generator._methods import _shortest_split as _shortest_split
+    from citables_generator._methods._shared import whole_procedures as _assemble_whole
+    from citables_generator._methods._shared import least_length as _least_length
+    from citables_generator._methods._shared import split_tails as _shortest_split
     from citables_generator._methods import blyth_still_casella as blyth_still_casella
     from citables_generator._methods import lco_adjusted as lco_adjusted
     from citables_generator._methods import rmse, rmse_smooth
@@ -17,5 +17,5 @@ else:
     def __getattr__(name: str) -> object:
         if name.startswith("__"):
             raise AttributeError(name)
-        __import__(f"{__name__}.{name}")
-        return globals()[name]
+        shared = name in ("whole_procedures", "least_length", "split_tails")
+        return __import__(f"{__name__}{'._shared' * shared}.{name}", fromlist=[name])

@@ -15,7 +15,7 @@ from itertools import count
 from citables_generator._distributions.crossing import FALLING, RISING, SURE, crossing_error
 from citables_generator._distributions.families import TAIL_ERROR, Beta
 from citables_generator._distributions.tails import OUTWARD, strict_quantile
-from citables_generator._methods._assemble import Limits
+from citables_generator._methods._shared.assemble import Limits
 from citables_generator._numerics.numbers import INFINITY, Reals, exp, expit, floor, log, one_by_one
 from citables_generator._numerics.solve import first_true, invert
 from citables_generator._numerics.special import z_of

@@ -9,8 +9,8 @@ from __future__ import annotations
 from citables_generator._distributions.crossing import SURE, crossing_error
 from citables_generator._distributions.families import POISSON
 from citables_generator._distributions.tails import OUTWARD
-from citables_generator._methods._assemble import Limits
-from citables_generator._methods._ranking import (
+from citables_generator._methods._shared.assemble import Limits
+from citables_generator._methods._shared.ranked_limits import (
     Ranking,
     fall_beyond,
     first_rival,
@@ -35,7 +35,7 @@ from citables_generator._numerics.stirling import half_deviance
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from citables_generator._methods._ranking import Chord
+    from citables_generator._methods._shared.ranked_limits import Chord
 
 
 class OverBackground(Ranking):
@@ -81,7 +81,7 @@ class _Downward(OverBackground):
 
 @one_by_one
 def _signal_precisely(ranking: OverBackground, alpha: float, l: float, x: float, near: float) -> float:
-    from citables_generator._methods import _ranking_precise as precise_ranks
+    from citables_generator._methods._shared import ranked_limits_precise as precise_ranks
 
     return precise_ranks.signal(ranking, alpha, l, x, near) * (1 - ranking.sign * OUTWARD)
 
@@ -118,7 +118,7 @@ def feldman_cousins_plain(x: Reals, _: Reals, alpha: float, background: Reals) -
 
 @one_by_one
 def _tooth_precisely(alpha: float, x: float, u: float, near: float) -> float:
-    from citables_generator._methods import _ranking_precise as precise_ranks
+    from citables_generator._methods._shared import ranked_limits_precise as precise_ranks
 
     return precise_ranks.tooth(alpha, x, u, near)
 

@@ -6,7 +6,7 @@ Under a flat prior, the signal and the background together are a Gamma(x + 1) va
 from __future__ import annotations
 
 from citables_generator._distributions.families import POISSON
-from citables_generator._methods._assemble import Limits
+from citables_generator._methods._shared.assemble import Limits
 from citables_generator._numerics.continued_fraction import beta_tails
 from citables_generator._numerics.incomplete import ENDLESS, gamma_tail
 from citables_generator._numerics.numbers import Reals, apply_where, exp, log, log1p, maximum, one_by_one, sqrt, where

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from citables_generator._distributions.families import POISSON, Beta, Binomial
 from citables_generator._distributions.tails import all_successes, quantile
-from citables_generator._methods._assemble import Limits, proportions
+from citables_generator._methods._shared.assemble import Limits, proportions
 from citables_generator._numerics.numbers import INFINITY, Reals, apply_where, divide, exp, expit, log, maximum, sqrt
 from citables_generator._numerics.solve import newton
 from citables_generator._numerics.special import z_of

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from citables_generator._distributions.families import Binomial
 from citables_generator._distributions.tails import exact
-from citables_generator._methods._assemble import Limits
+from citables_generator._methods._shared.assemble import Limits
 from citables_generator._numerics.numbers import (
     INFINITY,
     Reals,

@@ -15,7 +15,7 @@ from citables_generator._distributions import tails
 from citables_generator._distributions.acceptance_curves import distance_to_level
 from citables_generator._distributions.families import Binomial
 from citables_generator._methods import wilson as binomial_formulas
-from citables_generator._methods._assemble import binomial, binomial_formula
+from citables_generator._methods._shared.assemble import binomial, binomial_formula
 from citables_generator._methods.rmse import rmse
 from citables_generator._numerics import numbers
 from citables_generator._numerics.arrays import Floats, distinct, exp

@@ -6,7 +6,7 @@ from math import pi
 
 from citables_generator._distributions.families import POISSON, Binomial
 from citables_generator._distributions.tails import all_successes, quantile
-from citables_generator._methods._assemble import Limits
+from citables_generator._methods._shared.assemble import Limits
 from citables_generator._numerics.numbers import (
     Reals,
     anywhere,

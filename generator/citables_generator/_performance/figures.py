@@ -10,8 +10,8 @@ from citables_generator._coverage.finite_lot import FiniteCoverage
 from citables_generator._coverage.piecewise import Coverage, binomial_terms
 from citables_generator._coverage.randomized import AveragedCoverage
 from citables_generator._distributions.families import Binomial
-from citables_generator._methods import _shortest_split as shortest
-from citables_generator._methods._assemble import Limits, proportions
+from citables_generator._methods._shared import split_tails as shortest
+from citables_generator._methods._shared.assemble import Limits, proportions
 from citables_generator._methods.rmse_smooth import smoothness
 from citables_generator._methods.sterne import sterne_gaps
 from citables_generator._numerics.arrays import Floats

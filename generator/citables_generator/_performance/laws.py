@@ -12,7 +12,7 @@ from citables_generator._catalogue.distribution import Distribution
 from citables_generator._coverage.finite_lot import FiniteCoverage
 from citables_generator._coverage.piecewise import Coverage, Tails, logit
 from citables_generator._distributions.families import POISSON, Binomial, NegativeBinomial
-from citables_generator._methods._assemble import Limits
+from citables_generator._methods._shared.assemble import Limits
 from citables_generator._numerics.arrays import Floats, exp, log
 
 _NEGLIGIBLE = 1e-17

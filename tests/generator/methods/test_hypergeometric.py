@@ -15,7 +15,7 @@ import pytest
 
 from citables_generator._catalogue import find
 from citables_generator._distributions import hypergeometric_exact as samples
-from citables_generator._methods import lco_hypergeometric as best_sets
+from citables_generator._methods._shared import best_sets
 from citables_generator._performance.figures import chances, coverage, min_coverage
 
 NAMES = "equal_tailed", "lco", "bartroff_lorden_wang"

@@ -14,7 +14,7 @@ from citables_generator._distributions.families import POISSON
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from citables_generator._distributions.families import Family
-    from citables_generator._methods._ranking import Ranking
+    from citables_generator._methods._shared.ranked_limits import Ranking
     from citables_generator._methods.feldman_cousins import OverBackground
 
 # Nearer than this to a curve's peak, a root found in doubles may be on the wrong side of it.

@@ -20,7 +20,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
-    from citables_generator._methods._assemble import Intervals
+    from citables_generator._methods._shared.assemble import Intervals
 
     Rule = Callable[[int, int, float], Sets]
 

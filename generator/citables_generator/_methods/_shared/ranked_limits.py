@@ -63,7 +63,7 @@ class Ranking(ABC):
 
 @one_by_one
 def _accepted_precisely(ranking: Ranking, alpha: float, l: float, x: float, rival: float) -> bool:
-    from citables_generator._methods import _ranking_precise as precise_ranks
+    from citables_generator._methods._shared import ranked_limits_precise as precise_ranks
 
     return precise_ranks.accepted(ranking, alpha, l, x, rival)
 
@@ -120,7 +120,7 @@ class _BinomialRanking(Ranking):
 
 @one_by_one
 def _logit_precisely(ranking: Ranking, alpha: float, l: float, x: float, near: float) -> float:
-    from citables_generator._methods import _ranking_precise as precise_ranks
+    from citables_generator._methods._shared import ranked_limits_precise as precise_ranks
 
     return float(precise_ranks.lower_limit(ranking, alpha, l, x, near)) - OUTWARD
 

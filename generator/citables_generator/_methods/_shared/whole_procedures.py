@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from citables_generator._methods._assemble import proportions
+from citables_generator._methods._shared.assemble import proportions
 from citables_generator._numerics.arrays import Floats
 
 

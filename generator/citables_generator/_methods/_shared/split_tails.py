@@ -12,7 +12,7 @@ from scipy import special
 
 from citables_generator._distributions.families import Binomial
 from citables_generator._distributions.tails import all_successes, mixed_quantile, quantile
-from citables_generator._methods._assemble import Limits, proportions
+from citables_generator._methods._shared.assemble import Limits, proportions
 from citables_generator._numerics.arrays import Floats, Mask, Rows, exp, log
 from citables_generator._numerics.bracket import bracket
 from citables_generator._numerics.solve import newton
