@@ -1,6 +1,5 @@
 """Typed records that cost nothing to import."""
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import dataclass_transform
 else:

@@ -9,12 +9,12 @@ from citables_generator._catalogue.parameters import DRAW, PRIOR_A, PRIOR_B, SHI
 from citables_generator._catalogue.sources import BROWN, FELDMAN_COUSINS, FENG, GUAN, SCHILLING_DOI
 from citables_generator._distributions import null as p_values
 from citables_generator._distributions import tails
-from citables_generator._methods._shared import ranked_limits as ranked
 from citables_generator._methods import likelihood_ratio as likelihood
 from citables_generator._methods import sterne as inverted
 from citables_generator._methods import wilson as formulas
+from citables_generator._methods._shared import ranked_limits as ranked
 from citables_generator._methods._shared.assemble import binomial, binomial_formula
-from citables_generator._methods.lco import lco
+from citables_generator._methods.lco import lco_lower_limit
 
 DISTRIBUTION = Distribution(
     "binomial",
@@ -44,7 +44,7 @@ _outward = partial(binomial, outward=True)
 
 # fmt: off
 METHODS = (
-    _Method("lco", "Length/coverage optimal", _outward(lco),
+    _Method("lco", "Length/coverage optimal", _outward(lco_lower_limit),
             "least total length, with the highest coverage", SCHILLING_DOI,
             strict=True, recommended=True, cost=3),
     _Method("crow", "Crow", OnArrays(lambda: _outward(maths.least_length.outermost)),

@@ -1,19 +1,18 @@
-"""What declaring a distribution or a parameter says about it. A manifest carries that to everything else."""
+"""What declaring a distribution or a parameter says about it."""
 
 from __future__ import annotations
 
+import math
+from collections.abc import Callable, Mapping
 from types import MappingProxyType
+from typing import TYPE_CHECKING, NamedTuple
 
-from citables_generator._record import Record
-
-TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Mapping
+    from citables_generator._format import QuantityEntry
+    from citables_generator._numerics.numbers import Reals
 
-    from citables_generator._distributions.null import Null
 
-
-class Quantity(Record):
+class Quantity(NamedTuple):
     """An argument of a distribution, or a parameter of some methods."""
 
     name: str
@@ -26,10 +25,24 @@ class Quantity(Record):
     default: float | None = None
     #: The argument that it cannot exceed.
     at_most: str | None = None
+    #: Marks a count, and names its extent: the argument that is 0 where nothing was observed.
+    counted_in: str | None = None
+
+    def describe(self) -> QuantityEntry:
+        """The entry that a manifest carries."""
+        return {
+            "name": self.name,
+            "meaning": self.meaning,
+            "whole": self.whole,
+            "low": self.low,
+            "high": self.high,
+            "default": self.default,
+            "at_most": self.at_most,
+        }
 
 
-class Distribution(Record):
-    """A model for a count. Fields that name a quantity are None where it has none."""
+class Distribution(NamedTuple):
+    """A model for counts, and what its limits are for. Fields that name a quantity are None where it has none."""
 
     name: str
     title: str
@@ -39,20 +52,20 @@ class Distribution(Record):
     #: How its command introduces itself, and counts to show it with.
     summary: str
     example: str
-    #: x first, and the rest in the order of a call.
+    #: In the order of a call, which starts with a count.
     arguments: tuple[Quantity, ...]
+    #: The plain estimate. It is given the arguments and a method's parameters by name, as numbers or as arrays.
+    estimate: Callable[..., Reals]
     default_method: str
     #: The method of a p-value that names none.
     default_test: str | None = None
-    #: `null(n, value)` is the distribution as a method's `test` needs it.
-    null: Callable[[float, float], Null] | None = None
     #: The argument that a table keeps in its column n. Without one, that column is 1.
     size: str | None = None
-    #: The argument that a table's limits are divided by.
-    per: str | None = None
-    #: The estimate is (x − less) × times / over, and never negative.
+    #: A table's limits are for exposures of 1. `rescale(limit, **cell)` gives them for the cell's own.
+    rescale: Callable[..., Reals] | None = None
+    #: The parameter, of some methods, that is part of the mean but not of the true value.
     less: str | None = None
-    times: str | None = None
+    #: The argument that the estimate is a share or a rate of.
     over: str | None = None
     #: The greatest value that a limit can have: a number, an argument, or None for no end.
     ceiling: float | str | None = None
@@ -66,12 +79,35 @@ class Distribution(Record):
         return self.arguments[0].at_most is not None
 
     @property
+    def counts(self) -> tuple[str, ...]:
+        return tuple(argument.name for argument in self.arguments if argument.counted_in)
+
+    @property
+    def extents(self) -> tuple[str, ...]:
+        """For each count, the trials or the exposure that it was seen in."""
+        return tuple(argument.counted_in for argument in self.arguments if argument.counted_in)
+
+    @property
+    def per(self) -> str | None:
+        """The exposure of the first count."""
+        return None if self.size else self.extents[0]
+
+    @property
     def keys(self) -> tuple[str, ...]:
         """The arguments that, like a parameter, are fixed within a run of a table and have a column of their own."""
-        return tuple(argument.name for argument in self.arguments[1:] if argument.name not in (self.size, self.per))
+        whole = (argument.name for argument in self.arguments if argument.whole)
+        return tuple(name for name in whole if name not in (*self.counts, self.size))
+
+    def ceiling_at(self, keys: Mapping[str, Reals]) -> Reals:
+        """The greatest value that a limit can have, given the keys of a procedure. It may be infinite."""
+        if isinstance(self.ceiling, str):
+            return keys[self.ceiling]
+        return math.inf if self.ceiling is None else self.ceiling
 
     def describe(self) -> dict[str, object]:
-        """The entry that a manifest carries."""
-        entry = {name: value for name, value in self.fields().items() if name != "null"}
-        entry |= {"arguments": [argument.fields() for argument in self.arguments], "hints": dict(self.hints)}
-        return entry | {"bounded": self.bounded, "keys": self.keys}
+        """The entry that a manifest carries, for the web page and for other readers."""
+        words = "name", "title", "limits_for", "symbol", "summary", "example", "default_method", "default_test"
+        facts = "size", "per", "less", "over", "ceiling", "whole_limits", "bounded", "keys"
+        entry: dict[str, object] = {name: getattr(self, name) for name in (*words, *facts)}
+        entry["times"] = self.ceiling if self.whole_limits else None
+        return entry | {"arguments": [argument.describe() for argument in self.arguments], "hints": dict(self.hints)}

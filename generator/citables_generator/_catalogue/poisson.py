@@ -15,7 +15,7 @@ from citables_generator._methods import likelihood_ratio as likelihood
 from citables_generator._methods import moved_score as formulas
 from citables_generator._methods import sterne as inverted
 from citables_generator._methods._shared.assemble import mean_formula, poisson
-from citables_generator._methods.lco import lco
+from citables_generator._methods.lco import lco_lower_limit
 
 DISTRIBUTION = Distribution(
     "poisson",
@@ -53,7 +53,7 @@ METHODS = (
             aliases=("exact", "exact_c", "frequentist_confidence"), test=p_values.central, cost=4),
     _Method("blaker", "Blaker", poisson(inverted.blaker), "nested across levels, nearly the shortest", "Blaker (2000)",
             strict=True, recommended=True, max_count=10**7, test=p_values.blaker, cost=10),
-    _Method("lco", "Length/coverage optimal", poisson(lco),
+    _Method("lco", "Length/coverage optimal", poisson(lco_lower_limit),
             "least length, with the highest coverage", "Schilling and Holladay (2017)",
             strict=True, recommended=True, cost=5),
     _Method("crow_gardner", "Crow–Gardner", OnArrays(lambda: poisson(maths.least_length.outermost)),

@@ -2,12 +2,14 @@
 
 Every root is moved into the region where the curve is above the level, so coverage holds for the doubles that
 are stored, not just for the true roots. A decision that falls within the error of the tails, and a root that
-this error would move in its eleventh digit, go to `precise`.
+this error would move in its eleventh digit, go to the precise form.
 """
 
 from __future__ import annotations
 
-from citables_generator._distributions.families import Family
+from typing import TYPE_CHECKING
+
+from citables_generator._distributions.families import TAIL_ERROR, Family
 from citables_generator._distributions.tails import OUTWARD, strict_quantile
 from citables_generator._numerics.numbers import (
     Reals,
@@ -15,6 +17,7 @@ from citables_generator._numerics.numbers import (
     apply_where,
     ceil,
     clip,
+    divide,
     log,
     maximum,
     minimum,
@@ -25,9 +28,13 @@ from citables_generator._numerics.numbers import (
 from citables_generator._numerics.solve import first_true, invert
 from citables_generator._numerics.special import z_of
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
+
+#: A limit that doubles leave less sure than this, relative to its size, is found again at higher precision.
+SURE = 4e-11
+#: The side of its peak on which a curve crosses the level.
+RISING, FALLING = -1, 1
 
 
 def allowed(family: Family, l: Reals, u: Reals, alpha: float) -> Reals:
@@ -59,10 +66,25 @@ def reaches(family: Family, l: Reals, u: Reals, alpha: float) -> Truths:
     return apply_where(negate(at_end) & (l <= u), (family, alpha, l, u), _peaks_above, at_end)
 
 
-def miss_and_slopes(t: Reals, family: Family, l: Reals, u: Reals) -> tuple[Reals, ...]:
-    """1 − AC(l, u), and its first three derivatives."""
-    right, left = family.slopes(u + 1, t), family.slopes(l, t)
-    return family.miss(l, u, t), right[0] - left[0], right[1] - left[1], right[2] - left[2]
+def _miss_and_slopes(away: Reals, family: Family, l: Reals, u: Reals, side: int) -> tuple[Reals, ...]:
+    """1 − AC(l, u), and its first three derivatives in the direction that leads away from the peak."""
+    t = side * away
+    left, right = family.end_slopes(l, u, t)
+    return family.miss(l, u, t), side * (right[0] - left[0]), right[1] - left[1], side * (right[2] - left[2])
+
+
+def crossing(family: Family, l: Reals, u: Reals, miss: Reals, covered: Reals, start: Reals, side: int = FALLING) -> Reals:
+    """Where AC(l, u) has a given miss, on one side of a t at which it is `covered`, such as its peak."""
+    return side * invert(_miss_and_slopes, miss, side * start, (family, l, u, side), low=side * covered)
+
+
+def crossing_error(family: Family, alpha: float, l: Reals, u: Reals, t: Reals, side: int = FALLING) -> Reals:
+    """A bound on the error of a t at which AC(l, u) was found to be at the level.
+
+    Each tail errs in its last digits, and as if t were off by a part of OUTWARD.
+    """
+    left, right = family.slope(l, t), family.slope(u + 1, t)
+    return divide(alpha * TAIL_ERROR + OUTWARD * (left + right), maximum(side * (right - left), 0.0))
 
 
 @one_by_one
@@ -73,7 +95,7 @@ def _fall_precisely(family: Family, alpha: float, l: float, u: float, *_: float)
 
 
 def _fall_past(family: Family, alpha: float, l: Reals, u: Reals, peak: Reals, start: Reals) -> Reals:
-    return invert(miss_and_slopes, allowed(family, l, u, alpha), start, (family, l, u), low=peak)
+    return crossing(family, l, u, allowed(family, l, u, alpha), peak, start)
 
 
 def distance_to_level(
@@ -131,3 +153,8 @@ def first_partner(
     """The least l ≤ x that passes `test(l, family, x, *values)`, about where AC(l, x − 1) drops below the level."""
     guess = guess_partner(family, x, alpha, balanced=balanced)
     return first_true(test, guess, family.lowest, x, (family, x, *values))
+
+
+def partner(family: Family, x: Reals, alpha: float) -> Reals:
+    """The least l for which AC(l, x − 1) stays below the level."""
+    return first_partner(family, x, alpha, lambda l, family, x: negate(reaches(family, l, x - 1, alpha)))

@@ -13,6 +13,8 @@ from citables_generator._numerics.incomplete import ENDLESS, beta_tail, gamma_ta
 from citables_generator._numerics.numbers import INFINITY, Reals, apply_where, clip, exp, expit, log, maximum, sqrt
 from citables_generator._numerics.stirling import beta_density, mean_log
 
+Slopes = tuple[Reals, Reals, Reals]
+
 #: Bounds the relative error of a computed tail near its mean, with room to spare.
 TAIL_ERROR = 2.0**-43
 # The error grows with the distance from the mean: measured at up to a third of this for each count of the span.
@@ -65,11 +67,15 @@ class Family(ABC):
         """The derivative of P(X ≥ k) in t."""
         return _density(*self.beta(k, t))
 
-    def slopes(self, k: Reals, t: Reals) -> tuple[Reals, Reals, Reals]:
+    def slopes(self, k: Reals, t: Reals) -> Slopes:
         """Its first three derivatives."""
         a, b, p, q = self.beta(k, t)
         slope, surplus = _density(a, b, p, q), a * q - b * p
         return slope, slope * surplus, slope * (surplus * surplus - (a + b) * p * q)
+
+    def end_slopes(self, l: Reals, u: Reals, t: Reals) -> tuple[Slopes, Slopes]:
+        """The `slopes` at the two ends of AC(l, u). The right less the left are those of `miss`."""
+        return self.slopes(l, t), self.slopes(u + 1, t)
 
     @abstractmethod
     def cusp(self, l: Reals, u: Reals) -> Reals:

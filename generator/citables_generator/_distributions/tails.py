@@ -1,9 +1,9 @@
-"""Limits that put a given probability in one tail. Only forward functions are used: no library inverse."""
+"""Where a tail has a given probability. Only forward functions are used: no library inverse."""
 
 from __future__ import annotations
 
-from citables_generator._distributions.families import TAIL_ERROR, Binomial, Family
-from citables_generator._numerics.numbers import INFINITY, Reals, apply_where, clip, log, where
+from citables_generator._distributions.families import TAIL_ERROR, Family
+from citables_generator._numerics.numbers import Reals, clip, log
 from citables_generator._numerics.solve import invert
 from citables_generator._numerics.special import expm1, normal_quantile, z_of
 
@@ -39,19 +39,10 @@ def strict_quantile(family: Family, k: Reals, tail: float) -> Reals:
     return quantile(family, k, tail * (1 - TAIL_ERROR)) - OUTWARD
 
 
-def exact(family: Family, x: Reals, alpha: float) -> Reals:
-    """Clopper and Pearson's lower limit, which for the Poisson is Garwood's."""
-    return strict_quantile(family, x, alpha / 2)
 
 
-def mid_p(family: Family, x: Reals, alpha: float) -> Reals:
-    # At the greatest count only half of one term is left, and a tail of ½ is out of its reach.
-    solved = (alpha < 1) | (family.flip(x) > family.mirror().lowest)
-    return apply_where(solved, (family, x, alpha / 2, 0.5, 0.5), mixed_quantile, INFINITY)
 
 
-def jeffreys(family: Family, x: Reals, alpha: float) -> Reals:
-    return quantile(family, x + 0.5, alpha / 2)
 
 
 def all_successes(n: Reals, tail: Reals) -> Reals:
@@ -60,6 +51,3 @@ def all_successes(n: Reals, tail: Reals) -> Reals:
     return log_p - log(abs(expm1(log_p)))
 
 
-def jeffreys_modified(family: Binomial, x: Reals, alpha: float) -> Reals:
-    t = where(x == 1, -INFINITY, jeffreys(family, x, alpha))
-    return where(x == family.n, all_successes(family.n, alpha / 2), t)

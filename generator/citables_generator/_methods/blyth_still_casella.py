@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from citables_generator._distributions.acceptance_curves import fall, rise
+from citables_generator._distributions.acceptance_curves import fall, partner, rise
 from citables_generator._distributions.families import Binomial
-from citables_generator._distributions.tails import exact
-from citables_generator._methods.lco import partner
+from citables_generator._methods._shared import whole_procedures
+from citables_generator._methods.clopper_pearson import exact_lower_limit
 from citables_generator._numerics.arrays import Floats, ragged
 
 
@@ -13,7 +13,7 @@ def blyth_still_casella(n: int, alpha: float) -> Floats:
     """Lower limits for x = 0 … n. From x = n down, each is raised, with its mirror, as far as it can go."""
     family = Binomial(float(n))
     x = np.arange(1.0, n + 1)
-    start = np.append(-np.inf, exact(family, x, alpha))
+    start = np.append(-np.inf, exact_lower_limit(family, x, alpha))
 
     # Raising lower(x) leaves AC(l, x − 1) behind it, where l counts the upper limits passed. Upper limits only
     # move down, so l starts no lower than in Clopper–Pearson, and its curve must reach the level.
@@ -39,3 +39,6 @@ def blyth_still_casella(n: int, alpha: float) -> Floats:
             if lower[k] < upper or l > most[k - 1] or not rises[offset + l] <= upper <= falls[offset + l]:
                 break
     return np.array(lower)
+
+
+binomial = whole_procedures.binomial(blyth_still_casella, outward=True)

@@ -12,12 +12,12 @@ import math
 from functools import lru_cache
 from itertools import count
 
-from citables_generator._distributions.crossing import FALLING, RISING, SURE, crossing_error
+from citables_generator._distributions.acceptance_curves import FALLING, RISING, SURE, crossing, crossing_error
 from citables_generator._distributions.families import TAIL_ERROR, Beta
 from citables_generator._distributions.tails import OUTWARD, strict_quantile
 from citables_generator._methods._shared.assemble import Limits
 from citables_generator._numerics.numbers import INFINITY, Reals, exp, expit, floor, log, one_by_one
-from citables_generator._numerics.solve import first_true, invert
+from citables_generator._numerics.solve import first_true
 from citables_generator._numerics.special import z_of
 from citables_generator._numerics.stirling import mean_log
 
@@ -25,13 +25,20 @@ from citables_generator._numerics.stirling import mean_log
 _remembered = lru_cache(maxsize=1024)
 
 
+class _Tails(Beta):
+    """The negative binomial with r = n, whose P(X ≥ k) is the distribution function of Beta(k, r)."""
+
+    def miss(self, l: Reals, u: Reals, t: Reals) -> Reals:
+        return Beta(l).above(self.n, -t) + self.above(u + 1, t)
+
+
 class _Curve:
-    """AC(a, b), for an a of 1 or more. P(X ≥ k) is the distribution function of Beta(k, r)."""
+    """AC(a, b), for an a of 1 or more."""
 
     def __init__(self, r: int, a: int, b: int) -> None:
         self.counts = r, a, b
         self._r, self._first, self._last = float(r), float(a), float(b)
-        self._tails, self._span = Beta(self._r), float(b - a + 1)
+        self._tails, self._span = _Tails(self._r), float(b - a + 1)
         self.peak = self._peak()
         self._least = self.miss(self.peak)
         # Near the peak, the logarithm of a tail changes with t about this fast.
@@ -49,16 +56,16 @@ class _Curve:
         return float(self._tails.above(self._last + 1, t))
 
     def miss(self, t: float) -> float:
-        return float(Beta(self._first).above(self._r, -t)) + self._beyond(t)
+        return float(self._tails.miss(self._first, self._last, t))
 
     def shortfall(self, alpha: float) -> float:
         """The logarithm of the least miss over α, which is positive if the curve never reaches the level."""
         shortfall: float = log(self._least / alpha)
         if abs(shortfall) > self.error:
             return shortfall
-        from citables_generator._methods import cmc_precise as precise_cmc
+        from citables_generator._methods import cmc_precise as precise
 
-        return precise_cmc.shortfall(alpha, *self.counts)
+        return precise.shortfall(alpha, *self.counts)
 
     def gain_per_count(self) -> float:
         """About how much one more count at the far end takes from `shortfall`."""
@@ -71,23 +78,17 @@ class _Curve:
 
     def crossing(self, alpha: float, side: int) -> float:
         """Where a curve that reaches the level crosses it, moved toward the peak by more than any error."""
-
-        def miss_and_slopes(away: float) -> tuple[float, ...]:
-            t = side * away
-            right, left = self._tails.slopes(self._last + 1, t), self._tails.slopes(self._first, t)
-            return self.miss(t), *(side ** (order + 1) * (right[order] - left[order]) for order in range(3))
-
-        least, peak = self._least, side * self.peak
+        least = self._least
         if least < alpha * (1 - self.error):
             curvature = self._tails.slope(self._first, self.peak) * self._steepness
-            start = peak + math.sqrt(2 * math.log(alpha / least) * least / curvature)
-            t: float = side * invert(miss_and_slopes, alpha, start, (), low=peak)
+            start = self.peak + side * math.sqrt(2 * math.log(alpha / least) * least / curvature)
+            t: float = crossing(self._tails, self._first, self._last, alpha, self.peak, start, side)
             error: float = crossing_error(self._tails, alpha, self._first, self._last, t, side)
             if error <= SURE:
                 return t - side * error
-        from citables_generator._methods import cmc_precise as precise_cmc
+        from citables_generator._methods import cmc_precise as precise
 
-        return precise_cmc.crossing(alpha, *self.counts, side) - side * OUTWARD
+        return precise.crossing(alpha, *self.counts, side) - side * OUTWARD
 
 
 def _span_guess(r: int, a: int, alpha: float) -> int:
@@ -150,7 +151,7 @@ def _lower(r: int, x: int, alpha: float) -> float:
     return min(fall, _upper(r, a, alpha))
 
 
-def cmc(x: Reals, r: Reals, alpha: float) -> Limits:
+def negative_binomial(x: Reals, r: Reals, alpha: float) -> Limits:
     lower = one_by_one(lambda r, x: _lower(int(r), int(x), alpha))
     upper = one_by_one(lambda r, x: _upper(int(r), int(x), alpha))
     return r * exp(lower(r, x)), r * exp(upper(r, x))

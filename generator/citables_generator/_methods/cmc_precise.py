@@ -1,4 +1,4 @@
-"""What `precise` is to `curves`, for the negative binomial's AC(a, b). One count in 10^18 must make a difference.
+"""The precise form of `cmc`'s curves AC(a, b). One count in 10^18 must make a difference.
 
 The parameter here is log p, where p is the chance of a success, since that takes the fewest logarithms.
 """
@@ -9,8 +9,8 @@ import math
 from decimal import Decimal
 from functools import lru_cache
 
-from citables_generator._distributions.acceptance_curves_precise import log_factorial, precisely
 from citables_generator._numerics.continued_fraction import beta_tails
+from citables_generator._numerics.decimals import leave_minimum, log_factorial, precisely
 
 _TOLERANCE, TIE = Decimal("1e-30"), Decimal("1e-24")
 
@@ -19,7 +19,7 @@ def _log_beta(k: int, r: int) -> Decimal:
     return log_factorial(k - 1) + log_factorial(r - 1) - log_factorial(k + r - 1)
 
 
-def _miss_and_slopes(r: int, a: int, b: int, log_p: Decimal) -> tuple[Decimal, Decimal, Decimal]:
+def _miss_and_end_slopes(r: int, a: int, b: int, log_p: Decimal) -> tuple[Decimal, Decimal, Decimal]:
     """1 − AC(a, b), and the slopes of P(X ≥ a) and P(X > b). P(X ≥ k) is I_p(k, r)."""
     p = log_p.exp()
     q = 1 - p
@@ -34,7 +34,7 @@ def _miss_and_slopes(r: int, a: int, b: int, log_p: Decimal) -> tuple[Decimal, D
 def _summit(r: int, a: int, b: int) -> tuple[Decimal, Decimal, Decimal]:
     """The peak, and the miss and its curvature there."""
     peak = (_log_beta(b + 1, r) - _log_beta(a, r)) / (b - a + 1)
-    least, slope, _ = _miss_and_slopes(r, a, b, peak)
+    least, slope, _ = _miss_and_end_slopes(r, a, b, peak)
     return peak, least, slope * (b - a + 1)
 
 
@@ -55,10 +55,9 @@ def crossing(alpha: float, r: int, a: int, b: int, side: int) -> float:
     (peak, least, curvature), allowed = _summit(r, a, b), Decimal(repr(alpha))
     if allowed - least < allowed * TIE:
         return _logit(peak)
-    log_p = peak + side * (2 * (allowed - least) / curvature).sqrt()
-    while True:
-        miss, left, right = _miss_and_slopes(r, a, b, log_p)
-        step = (allowed - miss) / (right - left)
-        log_p += step
-        if step * step < Decimal("1e-17") * abs((log_p - peak) * peak):
-            return _logit(log_p)
+
+    def climb(distance: Decimal) -> tuple[Decimal, Decimal]:
+        miss, left, right = _miss_and_end_slopes(r, a, b, peak + side * distance)
+        return miss - least, side * (right - left)
+
+    return _logit(peak + side * leave_minimum(climb, allowed - least, curvature, Decimal("1e-17") * abs(peak)))

@@ -1,15 +1,19 @@
-"""Equal-tailed limits for M, the successes in a population of N, from x in a sample of n.
+"""The exact equal-tailed limits for a finite lot (Konijn 1973), and for a negative-binomial mean.
 
-Each tail is summed in doubles, and only until it is clear on which side of α/2 it lies. One that is too close to
-tell is counted in integers. So the limits are exact, and the same on any processor.
+The first are for M, the successes in a population of N, from x in a sample of n. Each tail is summed in doubles, and
+only until it is clear on which side of α/2 it lies. One that is too close to tell is counted in integers. So the limits
+are exact, and the same on any processor.
 """
 
 from __future__ import annotations
 
-from math import pi
-
+from citables_generator._distributions.families import Binomial
+from citables_generator._distributions.hypergeometric import chance
 from citables_generator._distributions.hypergeometric_exact import Samples
+from citables_generator._methods._shared.assemble import Limits
+from citables_generator._methods.clopper_pearson import exact_lower_limit
 from citables_generator._numerics.numbers import (
+    INFINITY,
     Reals,
     Truths,
     apply_where,
@@ -17,7 +21,6 @@ from citables_generator._numerics.numbers import (
     exp,
     floor,
     iterate,
-    log,
     minimum,
     one_by_one,
     sqrt,
@@ -25,7 +28,6 @@ from citables_generator._numerics.numbers import (
 )
 from citables_generator._numerics.solve import first_true
 from citables_generator._numerics.special import z_of
-from citables_generator._numerics.stirling import half_deviance, stirling_error
 
 # A bound on the relative error of a tail: a part for its first term, and a part that grows with the terms summed
 # and with the distance of x from the mean. It is about ten times the largest error measured.
@@ -34,30 +36,10 @@ _ERROR, _ERROR_PER_COUNT = 2.0**-39, 2.0**-47
 _FEW = 32
 
 
-def _log_factorial_rest(k: Reals) -> Reals:
-    """log k! − (k log k − k), for k > 0."""
-    return log(2 * pi * k) / 2 + stirling_error(k)
 
 
-def _cell_part(count: Reals, expected: Reals, surplus: Reals) -> Reals:
-    return half_deviance(count, expected, surplus) + _log_factorial_rest(count)
 
 
-def chance(x: Reals, n: Reals, population: Reals, successes: Reals) -> Reals:
-    """P(X = x), for a count that can occur, n < N and 0 < M < N.
-
-    It is the factorials of the margins of a 2 × 2 table over those of its cells and its total, in the saddle-point
-    form of Loader (2000). Each cell is the same distance from its expected value.
-    """
-    failures, left_out = population - successes, population - n
-    a, b, c, d = x, successes - x, n - x, failures - (n - x)
-    surplus = (b * c - a * d) / population
-    cells = (a, n * successes, 1), (b, left_out * successes, -1), (c, n * failures, -1), (d, left_out * failures, 1)
-    log_chance = sum(map(_log_factorial_rest, (n, left_out, successes, failures))) - _log_factorial_rest(population)
-    for count, margins, sign in cells:
-        expected = margins / population
-        log_chance = log_chance - apply_where(count > 0, (count, expected, sign * surplus), _cell_part, expected)
-    return exp(log_chance)
 
 
 def _add_terms(
@@ -117,6 +99,12 @@ def _lower(x: Reals, n: Reals, population: Reals, alpha: float) -> Reals:
     return apply_where(x > 0, (alpha, x, n, population), search, 0.0)
 
 
-def equal_tailed(x: Reals, n: Reals, alpha: float, population: Reals) -> tuple[Reals, Reals]:
+def hypergeometric(x: Reals, n: Reals, alpha: float, population: Reals) -> tuple[Reals, Reals]:
     """The least M with P(X ≥ x) > α/2, and the greatest with P(X ≤ x) > α/2."""
     return _lower(x, n, population, alpha), population - _lower(n - x, n, population, alpha)
+
+
+def negative_binomial(x: Reals, r: Reals, alpha: float) -> Limits:
+    """At least x successes before the rth failure is at least x successes in x + r − 1 trials."""
+    low = apply_where(x > 0, (Binomial(x + r - 1), x, alpha), exact_lower_limit, -INFINITY)
+    return r * exp(low), r * exp(-exact_lower_limit(Binomial(x + r), r, alpha))

@@ -6,17 +6,12 @@ background loses digits in the subtraction, and is then found again at higher pr
 
 from __future__ import annotations
 
-from citables_generator._distributions.crossing import SURE, crossing_error
+from citables_generator._distributions.acceptance_curves import SURE, crossing, crossing_error
 from citables_generator._distributions.families import POISSON
 from citables_generator._distributions.tails import OUTWARD
 from citables_generator._methods._shared.assemble import Limits
-from citables_generator._methods._shared.ranked_limits import (
-    Ranking,
-    fall_beyond,
-    first_rival,
-    lower_limit,
-    poisson_chord,
-)
+from citables_generator._methods._shared.ranked_limits import first_rival, lower_limit
+from citables_generator._methods._shared.ranking import Chord, Ranking, poisson_chord
 from citables_generator._numerics.numbers import (
     Reals,
     apply_where,
@@ -32,10 +27,6 @@ from citables_generator._numerics.numbers import (
 from citables_generator._numerics.solve import newton
 from citables_generator._numerics.special import expm1, z_of
 from citables_generator._numerics.stirling import half_deviance
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from citables_generator._methods._shared.ranked_limits import Chord
 
 
 class OverBackground(Ranking):
@@ -81,9 +72,9 @@ class _Downward(OverBackground):
 
 @one_by_one
 def _signal_precisely(ranking: OverBackground, alpha: float, l: float, x: float, near: float) -> float:
-    from citables_generator._methods._shared import ranked_limits_precise as precise_ranks
+    from citables_generator._methods import feldman_cousins_precise
 
-    return precise_ranks.signal(ranking, alpha, l, x, near) * (1 - ranking.sign * OUTWARD)
+    return feldman_cousins_precise.signal(ranking, ranking.sign, ranking.background, alpha, l, x, near) * (1 - ranking.sign * OUTWARD)
 
 
 def _signal(ranking: OverBackground, alpha: float, l: Reals, x: Reals) -> Reals:
@@ -112,15 +103,15 @@ def _plain_upper(x: Reals, alpha: float, background: Reals) -> tuple[Reals, Real
     return _signal(ranking, alpha, rival, mirrored), -rival
 
 
-def feldman_cousins_plain(x: Reals, _: Reals, alpha: float, background: Reals) -> Limits:
+def poisson_plain(x: Reals, _: Reals, alpha: float, background: Reals) -> Limits:
     return _lower(x, alpha, background), _plain_upper(x, alpha, background)[0]
 
 
 @one_by_one
 def _tooth_precisely(alpha: float, x: float, u: float, near: float) -> float:
-    from citables_generator._methods._shared import ranked_limits_precise as precise_ranks
+    from citables_generator._methods import feldman_cousins_precise
 
-    return precise_ranks.tooth(alpha, x, u, near)
+    return feldman_cousins_precise.tooth(alpha, x, u, near)
 
 
 def _rank_gap(drop: Reals, x: Reals, mean: Reals, deviance: Reals) -> tuple[Reals, Reals]:
@@ -132,7 +123,7 @@ def _rank_gap(drop: Reals, x: Reals, mean: Reals, deviance: Reals) -> tuple[Real
 def _tooth(alpha: float, x: Reals, u: Reals, covered: Reals) -> Reals:
     """The signal at which x ties with u + 1 just as AC(x + 1, u) falls to the level, over the background that takes."""
     start = maximum(POISSON.guess(u + 1, z_of(2 * alpha)), covered)
-    t = fall_beyond(POISSON, alpha, x + 1, u, covered, start)
+    t = crossing(POISSON, x + 1, u, alpha, covered, start)
     mean = exp(t)
     deviance = half_deviance(u + 1, mean, mean - (u + 1))
     drop = newton(_rank_gap, 0 * t, (x, mean, deviance), high=t - log(x))
@@ -144,7 +135,7 @@ def _tooth(alpha: float, x: Reals, u: Reals, covered: Reals) -> Reals:
     return apply_where(unsure, (alpha, x, u, t), _tooth_precisely, height)
 
 
-def feldman_cousins(x: Reals, _: Reals, alpha: float, background: Reals) -> Limits:
+def poisson(x: Reals, _: Reals, alpha: float, background: Reals) -> Limits:
     """The upper limit is the greatest plain one over this background and all larger ones.
 
     The plain limit falls as the background grows, but for a jump each time that an island appears beyond it.

@@ -84,7 +84,7 @@ def _bound(x: Reals, alpha: float, background: Reals) -> Reals:
     return apply_where(far, (x, alpha, background), _bound_by_ratios, _bound_by_tails)
 
 
-def kraft_burrows_nousek(x: Reals, _: Reals, alpha: float, background: Reals) -> Limits:
+def poisson(x: Reals, _: Reals, alpha: float, background: Reals) -> Limits:
     peaked = x > background
     low, high = _equally_dense(x, apply_where(peaked, (x, alpha, background), _log_ratio, 1.0))
     from_zero = low <= background

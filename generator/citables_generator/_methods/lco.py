@@ -7,17 +7,17 @@ overtakes AC(l − 1, x − 1), unless that curve falls to the level before. So 
 
 from __future__ import annotations
 
-from citables_generator._distributions.acceptance_curves import first_partner, guess_partner, hand_over, reaches
+from citables_generator._distributions.acceptance_curves import (
+    guess_partner,
+    hand_over,
+    partner,
+)
 from citables_generator._distributions.families import Family
+from citables_generator._methods._shared import assemble
 from citables_generator._numerics.continued_fraction import beta_bounds
 from citables_generator._numerics.numbers import Reals, Truths, apply_where, negate
 from citables_generator._numerics.special import z_of
 from citables_generator._numerics.stirling import beta_density
-
-
-def partner(family: Family, x: Reals, alpha: float) -> Reals:
-    """The least l for which AC(l, x − 1) stays below the level."""
-    return first_partner(family, x, alpha, lambda l, family, x: negate(reaches(family, l, x - 1, alpha)))
 
 
 def _searched(family: Family, x: Reals, alpha: float) -> Reals:
@@ -40,8 +40,12 @@ def _is_limit(family: Family, l: Reals, x: Reals, cusp: Reals, alpha: float) -> 
     return (above[1] + below[1] - term < alpha - margin) & (above[0] + below[0] - gain > alpha + margin)
 
 
-def lco(family: Family, x: Reals, alpha: float) -> Reals:
+def lco_lower_limit(family: Family, x: Reals, alpha: float) -> Reals:
     l = guess_partner(family, x, alpha)
     cusp = family.cusp(l, x)
     confirmed = apply_where(l < x, (family, l, x, cusp, alpha), _is_limit, False)
     return apply_where(negate(confirmed), (family, x, alpha), _searched, cusp)
+
+
+binomial = assemble.binomial(lco_lower_limit, outward=True)
+poisson = assemble.poisson(lco_lower_limit)

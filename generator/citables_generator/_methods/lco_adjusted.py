@@ -3,7 +3,8 @@
 import numpy as np
 
 from citables_generator._distributions.families import TAIL_ERROR, Binomial
-from citables_generator._methods.lco import lco
+from citables_generator._methods._shared import whole_procedures
+from citables_generator._methods.lco import lco_lower_limit
 from citables_generator._numerics.arrays import Floats, exp, log
 from citables_generator._numerics.bracket import bracket
 
@@ -19,7 +20,7 @@ def lco_adjusted(n: int, alpha: float) -> Floats:
     family, x = Binomial(float(n)), np.arange(1.0, n + 1)
 
     def limits(log_alpha: Floats) -> Floats:
-        return np.append(-np.inf, lco(family, x, exp(log_alpha).item()))
+        return np.append(-np.inf, lco_lower_limit(family, x, exp(log_alpha).item()))
 
     def excess(log_alpha: Floats, _: object = None) -> Floats:
         return log(np.array([_mean_miss(limits(log_alpha)) / alpha])) + TAIL_ERROR
@@ -32,3 +33,6 @@ def lco_adjusted(n: int, alpha: float) -> Floats:
         # Mean coverage can jump past the level. The end of the bracket that is kept is the one that has it.
         working, _ = bracket(excess, (nominal, working), (excess(nominal), loosest), 1e-13)
     return np.array([limits(working), np.full(n + 1, np.nextafter(1 - exp(working).item(), 0))])
+
+
+binomial = whole_procedures.binomial(lco_adjusted, outward=True)

@@ -1,11 +1,12 @@
-"""Limits from the likelihood: where the deviance is z², and the quantiles of a posterior."""
+"""The likelihood-ratio interval: where the deviance is at most z²."""
 
 from __future__ import annotations
 
-from citables_generator._distributions.families import POISSON, Beta, Binomial
-from citables_generator._distributions.tails import all_successes, quantile
-from citables_generator._methods._shared.assemble import Limits, proportions
-from citables_generator._numerics.numbers import INFINITY, Reals, apply_where, divide, exp, expit, log, maximum, sqrt
+from citables_generator._distributions.families import POISSON, Binomial
+from citables_generator._distributions.tails import all_successes
+from citables_generator._methods._shared import assemble
+from citables_generator._methods._shared.assemble import Limits
+from citables_generator._numerics.numbers import Reals, apply_where, divide, exp, expit, log, maximum, sqrt
 from citables_generator._numerics.solve import newton
 from citables_generator._numerics.special import z_of
 from citables_generator._numerics.stirling import half_deviance
@@ -17,7 +18,7 @@ def _shortfall(z: float, half: Reals, surplus: Reals) -> tuple[Reals, Reals]:
     return z - root, divide(-surplus, root)
 
 
-def binomial_ratio(family: Binomial, x: Reals, alpha: float) -> Reals:
+def _binomial_lower_limit(family: Binomial, x: Reals, alpha: float) -> Reals:
     z = z_of(alpha)
 
     def excess(t: Reals, hits: Reals, n: Reals) -> tuple[Reals, Reals]:
@@ -32,7 +33,7 @@ def binomial_ratio(family: Binomial, x: Reals, alpha: float) -> Reals:
     return apply_where(x < family.n, (x, family.n), inner, all_successes(family.n, exp(-z * z / 2)))
 
 
-def poisson_ratio(x: Reals, _: Reals, alpha: float) -> Limits:
+def poisson(x: Reals, _: Reals, alpha: float) -> Limits:
     z = z_of(alpha)
 
     def excess(t: Reals, x: Reals, sign: float) -> tuple[Reals, Reals]:
@@ -47,7 +48,6 @@ def poisson_ratio(x: Reals, _: Reals, alpha: float) -> Limits:
     return apply_where(x > 0, (x, 1.0), limit, 0.0), apply_where(x > 0, (x, -1.0), limit, z * z / 2)
 
 
-def bayes(x: Reals, n: Reals, alpha: float, prior_a: Reals, prior_b: Reals) -> Limits:
-    a, b = x + prior_a, n - x + prior_b
-    low = apply_where(x > 0, (Beta(b), a, alpha / 2), quantile, -INFINITY)
-    return proportions(low, -apply_where(x < n, (Beta(a), b, alpha / 2), quantile, -INFINITY))
+
+
+binomial = assemble.binomial(_binomial_lower_limit)

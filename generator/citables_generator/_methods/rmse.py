@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from citables_generator._coverage.piecewise import logit
 from citables_generator._distributions.families import Binomial
+from citables_generator._methods._shared import whole_procedures
 from citables_generator._numerics.arrays import Floats, Mask, Rows, exp, log, ragged
 from citables_generator._numerics.bracket import bracket
 from citables_generator._numerics.quadrature import integrate
@@ -180,3 +181,6 @@ def rmse(n: int, alpha: float) -> Floats:
         t[n + 1 - l :] = -logit(np.array(p))
     t[0] = -np.inf
     return t
+
+
+binomial = whole_procedures.binomial(rmse)

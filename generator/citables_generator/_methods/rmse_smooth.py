@@ -11,26 +11,21 @@ import numpy as np
 from scipy import special
 
 from citables_generator._coverage.piecewise import logit
-from citables_generator._distributions import tails
-from citables_generator._distributions.acceptance_curves import distance_to_level
-from citables_generator._distributions.families import Binomial
-from citables_generator._methods import wilson as binomial_formulas
-from citables_generator._methods._shared.assemble import binomial, binomial_formula
+from citables_generator._distributions.acceptance_curves import FALLING, RISING, crossing, distance_to_level
+from citables_generator._distributions.families import Binomial, Slopes
+from citables_generator._methods import agresti_coull, arcsine, jeffreys, wilson
+from citables_generator._methods._shared import whole_procedures
 from citables_generator._methods.rmse import rmse
 from citables_generator._numerics import numbers
 from citables_generator._numerics.arrays import Floats, distinct, exp
 from citables_generator._numerics.numbers import Reals, Truths
 from citables_generator._numerics.quadrature import integrate
-from citables_generator._numerics.solve import invert, newton
+from citables_generator._numerics.solve import newton
 from citables_generator._numerics.special import z_of
 
 _MOST_ENUMERATED = 15
 _GUIDES = (
-    binomial_formula(binomial_formulas.wilson),
-    binomial(tails.jeffreys),
-    binomial_formula(binomial_formulas.arcsine),
-    binomial_formula(binomial_formulas.agresti_coull),
-)
+wilson.binomial, jeffreys.binomial, arcsine.binomial, agresti_coull.binomial)
 
 
 def smoothness(lower: Floats) -> float:
@@ -55,8 +50,20 @@ def _all_paths(n: int) -> Floats:
     return np.asarray(places.reshape(-1, n) - np.arange(n), float)
 
 
+class _LastCountHalved(Binomial):
+    """Its curve for l … u is the mean of AC(l, u − 1) and AC(l, u)."""
+
+    def miss(self, l: Reals, u: Reals, t: Reals) -> Reals:
+        return super().miss(l, u, t) + self.term(u, t) / 2
+
+    def end_slopes(self, l: Reals, u: Reals, t: Reals) -> tuple[Slopes, Slopes]:
+        first, second, third = np.add(self.slopes(u, t), self.slopes(u + 1, t)) / 2
+        return self.slopes(l, t), (first, second, third)
+
+
 def _roots(family: Binomial, l: Floats, k: Floats, alpha: float) -> Floats:
     """Two rows: the p at which AC(l, k − 1) + AC(l, k) rises to 2γ, and falls to it. NaN where it does not."""
+    halved = _LastCountHalved(family.n)
 
     # The sum peaks where the two upper ends, each relative to the lower end, have slopes that add up to 2.
     def surplus(t: Floats, span: Floats, first: Floats, second: Floats) -> tuple[Floats, Floats]:
@@ -67,23 +74,15 @@ def _roots(family: Binomial, l: Floats, k: Floats, alpha: float) -> Floats:
         first = family.peak(l, k - 1)
         return newton(surplus, first, (k - l, first, family.peak(l, k)))
 
-    def mean_miss(t: Floats, l: Floats, k: Floats) -> Reals:
-        return family.miss(l, k, t) + family.term(k, t) / 2
-
-    def root(sign: int, l: Floats, k: Floats, peak: Floats, distance: Floats) -> Reals:
-        def curve(s: Floats, l: Floats, k: Floats) -> tuple[Floats, ...]:
-            t = sign * s
-            first, second, third = (np.add(family.slopes(k, t), family.slopes(k + 1, t)) / 2) - family.slopes(l, t)
-            return mean_miss(t, l, k), sign * first, second, sign * third
-
-        start = np.where(l > 0, sign * peak + distance, family.guess(k + 0.5, z_of(2 * alpha)))
-        return special.expit(sign * invert(curve, alpha, start, (l, k), low=sign * peak))
+    def root(side: int, l: Floats, k: Floats, peak: Floats, distance: Floats) -> Reals:
+        start = np.where(l > 0, peak + side * distance, family.guess(k + 0.5, z_of(2 * alpha)))
+        return special.expit(crossing(halved, l, k, alpha, peak, start, side))
 
     peak = numbers.apply_where(l > 0, (l, k), peak_of, -np.inf)
-    least = numbers.apply_where(l > 0, (peak, l, k), mean_miss, 0.0)
+    least = numbers.apply_where(l > 0, (l, k, peak), halved.miss, 0.0)
     values = l, k, peak, distance_to_level(family, l, k - 0.5, peak, least, alpha)[0]
-    rising = numbers.apply_where((least < alpha) & (l > 0), values, partial(root, -1), np.nan)
-    falling = numbers.apply_where((least < alpha) & ((k < family.n) | (alpha < 0.5)), values, partial(root, 1), np.nan)
+    rising = numbers.apply_where((least < alpha) & (l > 0), values, partial(root, RISING), np.nan)
+    falling = numbers.apply_where((least < alpha) & ((k < family.n) | (alpha < 0.5)), values, partial(root, FALLING), np.nan)
     return np.array([rising, falling])
 
 
@@ -167,3 +166,6 @@ def rmse_smooth(n: int, alpha: float) -> Floats:
     if n <= _MOST_ENUMERATED and smoothness(special.expit(optimum := rmse(n, alpha))) >= 1:
         return optimum
     return logit(np.append(0, candidates[_least_total(_squared_errors(family, candidates, alpha))]))
+
+
+binomial = whole_procedures.binomial(rmse_smooth)

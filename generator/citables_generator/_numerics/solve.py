@@ -5,6 +5,8 @@ A function is called with trial points, and then with the rows of `values` that 
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from citables_generator._numerics.numbers import (
     INFINITY,
     NAN,
@@ -23,7 +25,6 @@ from citables_generator._numerics.numbers import (
     where,
 )
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
     from typing import Any

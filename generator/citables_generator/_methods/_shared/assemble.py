@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from citables_generator._distributions.families import POISSON, Binomial, Family
+from citables_generator._distributions.tails import all_successes
 from citables_generator._numerics.numbers import (
     INFINITY,
     Reals,
@@ -16,10 +19,10 @@ from citables_generator._numerics.numbers import (
     once_each,
     where,
 )
+from citables_generator._numerics.special import z_of
 
 Limits = tuple[Reals, Reals]
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
@@ -93,3 +96,10 @@ def mean_formula(formula: Callable[..., Limits]) -> Intervals:
         return where(x == 0, 0.0, maximum(low, 0.0)), high
 
     return intervals
+
+
+def with_exact_ends(x: Reals, n: Reals, alpha: float, limit: Callable[[Reals, Reals, float], Reals]) -> Limits:
+    """`limit(x, n, ∓z)` where x is neither 0 nor n, and there the limits of Clopper and Pearson."""
+    inner, end, z = (x > 0) & (x < n), all_successes(n, alpha / 2), z_of(alpha)
+    low = apply_where(inner, (x, n, -z), limit, where(x == 0, 0.0, expit(end)))
+    return low, apply_where(inner, (x, n, z), limit, where(x == 0, expit(-end), 1.0))

@@ -8,15 +8,15 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from functools import lru_cache
-from itertools import accumulate, groupby
+from itertools import accumulate
+from typing import TYPE_CHECKING
 
-from citables_generator._distributions.hypergeometric_exact import Samples, Window, scale, share
+from citables_generator._distributions.hypergeometric_exact import Window, scale, share
 from citables_generator._numerics.numbers import Reals
 
 #: For each M from 0, the least and the greatest count that it accepts.
 Sets = list[tuple[int, int]]
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
@@ -52,46 +52,8 @@ def best_sets(population: int, n: int, alpha: float, last: int) -> Sets:
     return sets
 
 
-def lco(population: int, n: int, alpha: float) -> Sets:
-    """Schilling and Stanley (2022): a run of best sets that steps down takes the set of the run after it."""
-    sets = best_sets(population, n, alpha, population)
-    runs = [list(run) for _, run in groupby(range(population + 1), sets.__getitem__)]
-    for run in runs[1:-1]:
-        first, last = run[0], min(run[-1], population // 2)
-        if first > last:
-            break
-        before, own, (l, u) = sets[first - 1], sets[first], sets[run[-1] + 1]
-        if own[0] >= before[0] and own[1] >= before[1]:
-            continue
-        # No theorem says that the new set reaches the level. Its chance rises and then falls with M, so the ends
-        # of the run decide. A run that failed would keep its best set, whose gap the inversion fills.
-        if all(Samples(population, n, end).covers(l, u, alpha) for end in {first, last}):
-            for successes in range(first, last + 1):
-                sets[population - successes] = n - u, n - l
-                sets[successes] = l, u
-    return sets
 
 
-def bartroff_lorden_wang(population: int, n: int, alpha: float) -> Sets:
-    """Bartroff, Lorden and Wang (2022): the best sets up to N/2, slid until both ends are in order, and mirrored."""
-    half = population // 2
-    sets = best_sets(population, n, alpha, half)
-    for successes in range(1, half + 1):
-        l, u = sets[successes]
-        if (shift := sets[successes - 1][0] - l) > 0:
-            sets[successes] = l + shift, u + shift
-    for successes in reversed(range(half)):
-        l, u = sets[successes]
-        if (shift := u - sets[successes + 1][1]) > 0:
-            sets[successes] = l - shift, u - shift
-    mirrored = [(n - u, n - l) for l, u in reversed(sets[: population - half])]
-    if population % 2 == 0:
-        # X is symmetric here, so the least k with P(X ≤ k) > α/2 is the greatest for which k … n − k covers.
-        middle, k = Samples(population, n, half), min(sets[half][0], n // 2)
-        while not middle.covers(k, n - k, alpha):
-            k -= 1
-        sets[half] = k, n - k
-    return sets + mirrored
 
 
 @lru_cache(maxsize=64)

@@ -11,36 +11,20 @@ from collections.abc import Callable
 from typing import TypeAlias
 
 import numpy as np
-from scipy import special
 
-from citables_generator._distributions.acceptance_curves import fall, rise
+from citables_generator._distributions.acceptance_curves import fall, partner, rise
 from citables_generator._distributions.families import Binomial, Family
-from citables_generator._methods.lco import partner
-from citables_generator._numerics.arrays import Floats, Mask, distinct, log, ragged
+from citables_generator._numerics.arrays import Floats, Mask, distinct, ragged
 from citables_generator._numerics.special import z_of
 
 #: From the two ends of each free range, and its side of the centre, to the free point.
 _Rule: TypeAlias = Callable[[Floats, Floats, Floats], Floats]
 
 
-def outermost(family: Family, x: Floats, alpha: float) -> Floats:
-    """Free points as far from ½ as they can be; for the Poisson, as early."""
-    return _by_rule(family, x, alpha, lambda first, last, side: np.where(side < 0, first, last))
 
 
-def innermost(family: Family, x: Floats, alpha: float) -> Floats:
-    """For the Poisson, free points as late as they can be."""
-    return _by_rule(family, x, alpha, lambda first, last, side: np.where(side < 0, last, first))
 
 
-def midway(family: Family, x: Floats, alpha: float) -> Floats:
-    """Free points halfway along their range of p."""
-
-    def rule(first: Floats, last: Floats, _: Floats) -> Floats:
-        p, q = special.expit(first) + special.expit(last), special.expit(-first) + special.expit(-last)
-        return np.clip(log(p) - log(q), first, last)
-
-    return _by_rule(family, x, alpha, rule)
 
 
 def _neighbourhood(family: Family, x: Floats, alpha: float) -> tuple[Floats, Floats, Mask]:
@@ -90,7 +74,7 @@ def _roots(family: Family, curves: Floats, wanted: Mask, alpha: float) -> Floats
     return t
 
 
-def _by_rule(family: Family, x: Floats, alpha: float, rule: _Rule) -> Floats:
+def place_free_points(family: Family, x: Floats, alpha: float, rule: _Rule) -> Floats:
     """Lower limits of distinct cells, sorted by n and x, with the free points placed by a rule."""
     n, k, asked = _neighbourhood(family, x, alpha)
     if isinstance(family, Binomial):

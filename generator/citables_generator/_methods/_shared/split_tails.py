@@ -14,14 +14,13 @@ from citables_generator._distributions.families import Binomial
 from citables_generator._distributions.tails import all_successes, mixed_quantile, quantile
 from citables_generator._methods._shared.assemble import Limits, proportions
 from citables_generator._numerics.arrays import Floats, Mask, Rows, exp, log
-from citables_generator._numerics.bracket import bracket
 from citables_generator._numerics.solve import newton
 
 # The split is sought as s = logit(γ₁/α). The smallest γ₁ that any level needs is about α², at x = 2.
 _WIDEST_SPLIT = 60.0
 
 
-def _randomized_quantile(n: Floats, k: Floats, tail: Floats, weights: tuple[Floats, Floats]) -> Floats:
+def randomized_quantile(n: Floats, k: Floats, tail: Floats, weights: tuple[Floats, Floats]) -> Floats:
     """G⁻¹ of Zieliński (2017), as a logit: the binomial's quantile, with any weights and 0 ≤ k ≤ n."""
     a, b = weights
     # At k = 0 the first term is constant, and at k = n the second is 0.
@@ -35,7 +34,7 @@ def _randomized_quantile(n: Floats, k: Floats, tail: Floats, weights: tuple[Floa
 
 
 @dataclass(frozen=True)
-class _Pair:
+class Pair:
     """The lower limit's distribution G(·; k, y), and the upper limit's G(·; k + lead, y)."""
 
     n: Floats
@@ -43,14 +42,14 @@ class _Pair:
     y: Floats
     lead: int
 
-    def __getitem__(self, rows: Rows | Mask) -> "_Pair":
-        return _Pair(self.n[rows], self.k[rows], self.y[rows], self.lead)
+    def __getitem__(self, rows: Rows | Mask) -> "Pair":
+        return Pair(self.n[rows], self.k[rows], self.y[rows], self.lead)
 
     def _end(self, k: Floats, tail: Floats, weights: Limits) -> Floats:
         t = np.full(k.size, -np.inf)
         some = tail > 0
         n, k, tail, a, b = (array[some] for array in (self.n, k, tail, *weights))
-        t[some] = _randomized_quantile(n, k, tail, (a, b))
+        t[some] = randomized_quantile(n, k, tail, (a, b))
         return t
 
     def limits(self, below: Floats, above: Floats) -> Limits:
@@ -85,8 +84,8 @@ def _tails(split: Floats, alpha: float) -> Limits:
     return alpha * special.expit(split), alpha * special.expit(-split)
 
 
-def _stationary_split(pair: _Pair, alpha: float) -> Floats:
-    def imbalance(split: Floats, pair: _Pair) -> tuple[Floats, Floats]:
+def _stationary_split(pair: Pair, alpha: float) -> Floats:
+    def imbalance(split: Floats, pair: Pair) -> tuple[Floats, Floats]:
         below, above = _tails(split, alpha)
         ratio, slope = pair.imbalance(below, above)
         return ratio, slope * below * above / alpha
@@ -95,7 +94,7 @@ def _stationary_split(pair: _Pair, alpha: float) -> Floats:
     return np.asarray(newton(imbalance, np.zeros(pair.n.size), (pair,), -_WIDEST_SPLIT, _WIDEST_SPLIT, tolerance=1e-6))
 
 
-def _best_split(pair: _Pair, alpha: float) -> Floats:
+def _best_split(pair: Pair, alpha: float) -> Floats:
     split = np.full(pair.n.size, -np.inf)
     two_sided = pair.k >= 1
     # At k = 1 the lower density does not vanish at 0, and the one-sided interval can be the shortest.
@@ -114,10 +113,10 @@ def _best_split(pair: _Pair, alpha: float) -> Floats:
     return split
 
 
-def _shortest(x: Floats, n: Floats, alpha: float, y: Floats, lead: int) -> tuple[Floats, Floats, Floats]:
+def shortest_split(x: Floats, n: Floats, alpha: float, y: Floats, lead: int) -> tuple[Floats, Floats, Floats]:
     mirrored = x > n / 2
     cells, back = np.unique([n, np.where(mirrored, n - x, x), y], axis=1, return_inverse=True)
-    pair = _Pair(cells[0], cells[1] + (0 if lead else 0.5), cells[2], lead)
+    pair = Pair(cells[0], cells[1] + (0 if lead else 0.5), cells[2], lead)
     split = _best_split(pair, alpha)
     centred = (2 * cells[1] == pair.n) & (pair.y == 0) & np.isfinite(split)
     below, above = _tails(np.where(centred, 0.0, split), alpha)
@@ -127,32 +126,11 @@ def _shortest(x: Floats, n: Floats, alpha: float, y: Floats, lead: int) -> tuple
     return lower, upper, np.asarray(np.where(mirrored, above, below), float)
 
 
-def shortest_randomized(x: Floats, n: Floats, alpha: float, y: Floats) -> tuple[Floats, Floats, Floats]:
-    """The limits, and γ₁."""
-    return _shortest(x, n, alpha, y, lead=1)
 
 
-def shortest_clopper_pearson(x: Floats, n: Floats, alpha: float) -> tuple[Floats, Floats, Floats]:
-    return _shortest(x, n, alpha, np.zeros(x.size), lead=1)
 
 
-def highest_density(x: Floats, n: Floats, alpha: float) -> Limits:
-    return _shortest(x, n, alpha, np.zeros(x.size), lead=0)[:2]
 
 
-def stevens(x: Floats, n: Floats, alpha: float, y: Floats) -> Limits:
-    tail = np.full(x.size, alpha / 2)
-    low = _randomized_quantile(n, x, tail, (1 - y, y))
-    return proportions(low, -_randomized_quantile(n, n - x, tail, (y, 1 - y)))
 
 
-def y_star(n: int, alpha: float) -> float:
-    """The y up to which the shortest interval for x = 1 starts at 0. Needs n ≥ 3."""
-
-    def imbalance(y: Floats, _: object = None) -> Floats:
-        pair = _Pair(np.array([float(n)]), np.ones(1), y, lead=1)
-        return pair.imbalance(np.zeros(1), np.full(1, alpha))[0]
-
-    ends = np.zeros(1), np.ones(1)
-    with np.errstate(all="ignore"):
-        return float(bracket(imbalance, ends, (imbalance(ends[0]), imbalance(ends[1])), 1e-15)[1].item())

@@ -1,0 +1,79 @@
+"""The precise form of `families`: terms and tails to 22 digits."""
+
+from __future__ import annotations
+
+import math
+from decimal import (
+    Decimal,
+)
+from typing import TYPE_CHECKING
+
+from citables_generator._distributions.families import Family
+from citables_generator._numerics.continued_fraction import beta_tails
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+
+from citables_generator._numerics.decimals import log_factorial, precisely
+
+_TOLERANCE, TIE = Decimal("1e-24"), Decimal("1e-21")
+
+
+_ENDLESS = Decimal("1e60")
+
+
+class Law:
+    """The binomial at one t, or for n = None the Poisson."""
+
+    def __init__(self, n: int | None, t: Decimal, tolerance: Decimal = _TOLERANCE) -> None:
+        self._n, self._t, self._tolerance, odds = n, t, tolerance, t.exp()
+        self._p, self._q = (odds / _ENDLESS, Decimal(1)) if n is None else (odds / (1 + odds), 1 / (1 + odds))
+        self._log_none = -odds if n is None else n * self._q.ln()
+
+    def term(self, k: int) -> Decimal:
+        ways = 0 if self._n is None else log_factorial(self._n) - log_factorial(self._n - k)
+        return (ways - log_factorial(k) + k * self._t + self._log_none).exp()
+
+    def slope(self, k: int) -> Decimal:
+        return k * self._q * self.term(k) if 0 < k <= (self._n or k) else Decimal(0)
+
+    def tails(self, k: int) -> tuple[Decimal, Decimal]:
+        """P(X ≥ k) and P(X < k)."""
+        if not 0 < k <= (self._n or k):
+            return Decimal(k <= 0), Decimal(k > 0)
+        rest = _ENDLESS if self._n is None else Decimal(self._n - k + 1)
+        return beta_tails(Decimal(k), rest, self._p, self._q, self.slope(k), self._tolerance)
+
+
+class _Mirrored:
+    """−X for the Poisson, with t = −log λ."""
+
+    def __init__(self, t: Decimal) -> None:
+        self._law = Law(None, -t)
+
+    def term(self, k: int) -> Decimal:
+        return self._law.term(-k)
+
+    def slope(self, k: int) -> Decimal:
+        return self._law.slope(1 - k)
+
+    def tails(self, k: int) -> tuple[Decimal, Decimal]:
+        return self._law.tails(1 - k)[::-1]
+
+
+def law_at(family: Family, t: Decimal) -> Law | _Mirrored:
+    if family.lowest < 0:
+        return _Mirrored(t)
+    return Law(int(family.n) if math.isfinite(family.n) else None, t)
+
+
+def miss_of(law: Law | _Mirrored, l: int, u: int) -> Decimal:
+    return law.tails(l)[1] + law.tails(u + 1)[0]
+
+
+@precisely
+def chance_of_at_most(k: int, n: int, p: Fraction) -> Decimal:
+    """The binomial P(X ≤ k), rounded to 25 digits, so that it equals a decimal that it ties with."""
+    _, chance = Law(n, (Decimal(p.numerator) / (p.denominator - p.numerator)).ln(), Decimal("1e-32")).tails(k + 1)
+    return Decimal(f"{chance:.24e}")

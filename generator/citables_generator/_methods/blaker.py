@@ -1,0 +1,57 @@
+"""Blaker (2000): the test that counts the outcomes whose smaller tail is no larger, and its limits.
+
+For a parameter below x the p-value is 1 − AC(l, x − 1), where l steps up at break points. The limit is found from them
+as it is in `sterne`.
+"""
+
+from __future__ import annotations
+
+from citables_generator._distributions.acceptance_curves import first_partner, hand_over
+from citables_generator._distributions.families import Family
+from citables_generator._distributions.null import Null, two_tails
+from citables_generator._distributions.tails import OUTWARD
+from citables_generator._methods._shared import assemble
+from citables_generator._methods.clopper_pearson import exact_lower_limit
+from citables_generator._numerics.numbers import Reals, Truths, apply_where, divide, log, one_by_one, where
+from citables_generator._numerics.solve import newton
+
+
+@one_by_one
+def _accepts_precisely(family: Family, alpha: float, outer: float, l: float, x: float) -> bool:
+    from citables_generator._distributions import acceptance_curves_precise as precise
+
+    return not precise.covers_at_equal_tail(family, alpha, outer, l, x - 1)
+
+
+def _imbalance(t: Reals, family: Family, l: Reals, x: Reals) -> tuple[Reals, Reals]:
+    right, left = family.above(x, t), family.below(l - 1, t)
+    return log(right) - log(left), divide(family.slope(x, t), right) + divide(family.slope(l, t), left)
+
+
+def _lower_limit(family: Family, x: Reals, alpha: float) -> Reals:
+    """The break points are where P(X < l) = P(X ≥ x). Nothing below the equal-tailed limit is accepted."""
+
+    def breaks_beyond(l: Reals, family: Family, x: Reals, outer: Reals) -> Truths:
+        left = 2 * family.below(l - 1, outer)
+        # `outer` has been moved outward, which moves this tail by several times its own error.
+        doubtful = abs(left - alpha) <= 16 * alpha * family.error(l, x)
+        return apply_where(doubtful, (family, alpha, outer, l, x), _accepts_precisely, left > alpha)
+
+    l = first_partner(family, x, alpha, breaks_beyond, exact_lower_limit(family, x, alpha), balanced=True)
+    # The start ignores the level, so two levels that share a break point get the same double and nest.
+    root = newton(_imbalance, family.cusp(l, x), (family, l, x))
+    return hand_over(family, l, x, where(family.side(l, x) == 0, 0.0, root - OUTWARD), alpha)
+
+
+def p_value(null: Null, x: float, _: str) -> float:
+    """The counts whose smaller tail is no larger than that of x."""
+    above, below = null.family.above(x, null.t), null.family.below(x, null.t)
+
+    def larger_tail(k: float, family: Family, x: float, t: float) -> bool:
+        return bool(family.below(k, t) > min(above, below) * (1 + family.error(k, x)))
+
+    return two_tails(null, x, below < above, larger_tail)
+
+
+binomial = assemble.binomial(_lower_limit, outward=True)
+poisson = assemble.poisson(_lower_limit)

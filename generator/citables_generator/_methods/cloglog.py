@@ -1,0 +1,27 @@
+"""Wald on log(−log p), as for survival curves: Kalbfleisch and Prentice (1980)."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from citables_generator._methods._shared.assemble import Limits
+from citables_generator._numerics.numbers import (
+    Reals,
+    exp,
+    log1p,
+    sqrt,
+)
+
+if TYPE_CHECKING:
+    pass
+from citables_generator._methods._shared.assemble import with_exact_ends
+
+
+def binomial(x: Reals, n: Reals, alpha: float) -> Limits:
+    """It is not symmetric, and needs no clipping."""
+
+    def limit(x: Reals, n: Reals, z: float) -> Reals:
+        hazard = log1p((n - x) / x)
+        return exp(-hazard * exp(-z * sqrt((n - x) / (n * x)) / hazard))
+
+    return with_exact_ends(x, n, alpha, limit)

@@ -1,0 +1,17 @@
+"""Crow (1956), and Crow and Gardner (1959) for the Poisson: least length, with the free points outermost."""
+
+import numpy as np
+
+from citables_generator._distributions.families import Family
+from citables_generator._methods._shared import assemble
+from citables_generator._methods._shared.least_length import place_free_points
+from citables_generator._numerics.arrays import Floats
+
+
+def _lower_limits(family: Family, x: Floats, alpha: float) -> Floats:
+    """Free points as far from ½ as they can be; for the Poisson, as early."""
+    return place_free_points(family, x, alpha, lambda first, last, side: np.where(side < 0, first, last))
+
+
+binomial = assemble.binomial(_lower_limits, outward=True)
+poisson = assemble.poisson(_lower_limits)

@@ -1,0 +1,25 @@
+"""Lancaster (1961): exact tails that count half of the observed term."""
+
+from __future__ import annotations
+
+from citables_generator._distributions.families import Family
+from citables_generator._distributions.null import Null, of_tails
+from citables_generator._distributions.tails import mixed_quantile
+from citables_generator._methods._shared import assemble
+from citables_generator._numerics.numbers import INFINITY, Reals, apply_where
+
+
+def mid_p_lower_limit(family: Family, x: Reals, alpha: float) -> Reals:
+    # At the greatest count only half of one term is left, and a tail of ½ is out of its reach.
+    solved = (alpha < 1) | (family.flip(x) > family.mirror().lowest)
+    return apply_where(solved, (family, x, alpha / 2, 0.5, 0.5), mixed_quantile, INFINITY)
+
+
+def p_value(null: Null, x: float, side: str) -> float:
+    above = null.family.above(x, null.t) + null.family.above(x + 1, null.t)
+    below = null.family.below(x, null.t) + null.family.below(x - 1, null.t)
+    return of_tails(above / 2, below / 2, side)
+
+
+binomial = assemble.binomial(mid_p_lower_limit)
+poisson = assemble.poisson(mid_p_lower_limit)

@@ -1,0 +1,32 @@
+"""The score interval and test of the other distributions. For a proportion, the interval is in `wilson`."""
+
+from __future__ import annotations
+
+from citables_generator._distributions.null import Null, of_tails
+from citables_generator._methods._shared import assemble
+from citables_generator._methods._shared.assemble import Limits
+from citables_generator._methods.moved_score import moved_mean_limits
+from citables_generator._numerics.numbers import (
+    INFINITY,
+    Reals,
+    divide,
+    sqrt,
+)
+from citables_generator._numerics.special import normal_tail
+
+
+def _negative_binomial(x: Reals, r: Reals, alpha: float) -> Limits:
+    return moved_mean_limits(x, r, alpha, 0.5)
+
+
+def poisson_score_limits(x: Reals, _: Reals, alpha: float) -> Limits:
+    return moved_mean_limits(x, INFINITY, alpha, 0.5)
+
+
+def p_value(null: Null, x: float, side: str) -> float:
+    z = 0.0 if x == null.mean else divide(x - null.mean, sqrt(null.variance))
+    return of_tails(normal_tail(z), normal_tail(-z), side)
+
+
+poisson = assemble.mean_formula(poisson_score_limits)
+negative_binomial = assemble.mean_formula(_negative_binomial)

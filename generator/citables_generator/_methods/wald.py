@@ -1,0 +1,42 @@
+"""The textbook normal intervals, with and without a continuity correction."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from citables_generator._methods._shared import assemble
+from citables_generator._methods._shared.assemble import Limits
+from citables_generator._methods._shared.square_roots import floored_root
+from citables_generator._numerics.numbers import (
+    Reals,
+    sqrt,
+)
+from citables_generator._numerics.special import z_of
+
+if TYPE_CHECKING:
+    pass
+
+
+def wald_limits(x: Reals, n: Reals, alpha: float) -> Limits:
+    half = z_of(alpha) * sqrt(x * (n - x) / n)
+    return (x - half) / n, (x + half) / n
+
+
+def _binomial_cc(x: Reals, n: Reals, alpha: float) -> Limits:
+    low, high = wald_limits(x, n, alpha)
+    return low - 0.5 / n, high + 0.5 / n
+
+
+def _poisson(x: Reals, _: Reals, alpha: float) -> Limits:
+    half = z_of(alpha) * floored_root(x)
+    return x - half, x + half
+
+
+def _poisson_cc(x: Reals, n: Reals, alpha: float) -> Limits:
+    return _poisson(x - 0.5, n, alpha)[0], _poisson(x + 0.5, n, alpha)[1]
+
+
+binomial = assemble.binomial_formula(wald_limits)
+binomial_cc = assemble.binomial_formula(_binomial_cc)
+poisson = assemble.mean_formula(_poisson)
+poisson_cc = assemble.mean_formula(_poisson_cc)
