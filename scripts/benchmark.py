@@ -24,7 +24,7 @@ from scipy.stats import binomtest
 from statsmodels.stats.proportion import proportion_confint
 
 import citables
-from citables._procedure import _computed
+from citables._query.procedure import _computed
 from citables_generator import find
 from citables_generator._methods._shared import whole_procedures as whole
 from citables_generator._methods._shared import best_sets

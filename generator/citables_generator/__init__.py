@@ -39,7 +39,15 @@ else:
     _OFFERED = {
         "_atomic": ["replacing"],
         "_distributions.families_precise": ["chance_of_at_most"],
-        "_performance.figures": ["chances", "coverage", "expected_length", "figures", "min_coverage", "sterne_pieces", "y_star"],
+        "_performance.figures": [
+            "chances",
+            "coverage",
+            "expected_length",
+            "figures",
+            "min_coverage",
+            "sterne_pieces",
+            "y_star",
+        ],
         "_tables.build": ["build", "size_of"],
         "_tables.checks": ["DIFFERENT", "VERDICTS", "Report"],
         "_tables.errors": ["FolderError", "WorkerError"],

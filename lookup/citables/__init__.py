@@ -8,7 +8,7 @@ from citables._analysis import coverage, expected_length, min_coverage, performa
 from citables._answers import Interval, MethodInfo, Performance
 from citables._errors import CitablesError, InputError, MissingDependencyError, TableError
 from citables._intervals import binomial, hypergeometric, negative_binomial, p_value, poisson
-from citables._store import methods, provenance
+from citables._tables.store import methods, provenance
 
 __version__ = "1.1.0"
 

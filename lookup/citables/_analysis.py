@@ -6,9 +6,9 @@ from functools import lru_cache
 
 from citables._answers import Performance
 from citables._errors import InputError
-from citables._procedure import Cell, Procedure, procedure
-from citables._query import read_count, read_number
-from citables._table import look_up
+from citables._query.procedure import Cell, Procedure, procedure
+from citables._query.arguments import read_count, read_number
+from citables._tables.table import look_up
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

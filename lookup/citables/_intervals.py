@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from citables._answers import Interval
 from citables._errors import InputError
-from citables._procedure import Cell, Procedure, procedure
-from citables._query import is_array, read_level, read_number
-from citables._store import methods, store
-from citables._table import look_up
+from citables._query.procedure import Cell, Procedure, procedure
+from citables._query.arguments import is_array, read_level, read_number
+from citables._tables.store import methods, store
+from citables._tables.table import look_up
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -37,7 +37,7 @@ def ask(chosen: Procedure, arguments: Cell, given: dict[str, Any]) -> Interval:
     parameters, draw = chosen.parameters(given)
     cell = arguments | parameters
     if any(map(is_array, cell.values())):
-        from citables._arrays import read_cells
+        from citables._arrays.reading import read_cells
 
         return read_cells(chosen, cell, draw).answer()
     return chosen.answer(chosen.read_cell(cell | {"y": draw()} if draw else cell))
@@ -81,7 +81,7 @@ def binomial(
         if not chosen.entry.details and (limits := look_up(chosen.runs, chosen.columns, x, n, {})):
             return Interval(limits[0], limits[1], x / n, "table", chosen.terms, {})
     if n is None:
-        from citables._arrays import count_outcomes
+        from citables._arrays.reading import count_outcomes
 
         x, n = count_outcomes(x)
     return _interval("binomial", {"x": x, "n": n}, level, method, side, parameters)
@@ -165,7 +165,7 @@ def p_value(
     given = {"x": x, chosen.extent: n, "null": null}
     if not any(map(is_array, given.values())):
         return test(chosen.read_cell(given))
-    from citables._arrays import read_cells
+    from citables._arrays.reading import read_cells
 
     cells = read_cells(chosen, given, None)
     return cells.shaped([test(cell) if cell else float("nan") for cell in cells])

@@ -1,4 +1,4 @@
-"""Every distribution, parameter and method, declared once. A manifest carries the declarations to the lookup."""
+"""Every distribution, parameter and method, declared once. The declarations import none of the mathematics."""
 
 from citables_generator._catalogue import binomial, hypergeometric, negative_binomial, poisson
 from citables_generator._catalogue.method import Method

@@ -12,9 +12,10 @@ from numpy.polynomial.chebyshev import chebval
 from scipy import special
 
 from citables_generator._coverage.piecewise import binomial_terms, crossings, half_counts, integrals
-from citables_generator._methods._shared.assemble import Limits
 from citables_generator._numerics.arrays import Floats, Rows
 from citables_generator._numerics.bracket import bracket
+
+Limits = tuple[Floats, Floats]
 
 _DEGREE = 12
 _ORDERS = np.arange(_DEGREE + 1)

@@ -73,7 +73,9 @@ def _miss_and_slopes(away: Reals, family: Family, l: Reals, u: Reals, side: int)
     return family.miss(l, u, t), side * (right[0] - left[0]), right[1] - left[1], side * (right[2] - left[2])
 
 
-def crossing(family: Family, l: Reals, u: Reals, miss: Reals, covered: Reals, start: Reals, side: int = FALLING) -> Reals:
+def crossing(
+    family: Family, l: Reals, u: Reals, miss: Reals, covered: Reals, start: Reals, side: int = FALLING
+) -> Reals:
     """Where AC(l, u) has a given miss, on one side of a t at which it is `covered`, such as its peak."""
     return side * invert(_miss_and_slopes, miss, side * start, (family, l, u, side), low=side * covered)
 

@@ -44,15 +44,7 @@ def of_tails(above: float, below: float, side: str) -> float:
     return above if side == "lower" else below if side == "upper" else 2 * min(above, below)
 
 
-
-
-
-
-
-
-def two_tails(
-    null: Null, x: float, turned: bool, less_extreme: Callable[[float, Family, float, float], bool]
-) -> float:
+def two_tails(null: Null, x: float, turned: bool, less_extreme: Callable[[float, Family, float, float], bool]) -> float:
     """The chance of x or beyond, and of what is as extreme on the other side. `turned` says that x lies below."""
     family, t = null.family, null.t
     assert isinstance(family, Family)
@@ -64,7 +56,3 @@ def two_tails(
     l = first_true(less_extreme, reflection, family.lowest - 1, x, (family, x, t))
     chance: float = family.miss(l, x - 1, t) if l < x else 1.0
     return chance
-
-
-
-

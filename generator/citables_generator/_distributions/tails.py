@@ -39,15 +39,7 @@ def strict_quantile(family: Family, k: Reals, tail: float) -> Reals:
     return quantile(family, k, tail * (1 - TAIL_ERROR)) - OUTWARD
 
 
-
-
-
-
-
-
 def all_successes(n: Reals, tail: Reals) -> Reals:
     """The logit of the p with p^n = tail; infinite where the tail is not between 0 and 1."""
     log_p = log(clip(tail, 0.0, 1.0)) / n
     return log_p - log(abs(expm1(log_p)))
-
-

@@ -36,12 +36,6 @@ _ERROR, _ERROR_PER_COUNT = 2.0**-39, 2.0**-47
 _FEW = 32
 
 
-
-
-
-
-
-
 def _add_terms(
     _: Reals, tail: Reals, term: Reals, summed: float, a: Reals, b: Reals, c: Reals, d: Reals, error: Reals
 ) -> tuple[Reals, ...]:

@@ -74,7 +74,9 @@ class _Downward(OverBackground):
 def _signal_precisely(ranking: OverBackground, alpha: float, l: float, x: float, near: float) -> float:
     from citables_generator._methods import feldman_cousins_precise
 
-    return feldman_cousins_precise.signal(ranking, ranking.sign, ranking.background, alpha, l, x, near) * (1 - ranking.sign * OUTWARD)
+    return feldman_cousins_precise.signal(ranking, ranking.sign, ranking.background, alpha, l, x, near) * (
+        1 - ranking.sign * OUTWARD
+    )
 
 
 def _signal(ranking: OverBackground, alpha: float, l: Reals, x: Reals) -> Reals:

@@ -48,6 +48,4 @@ def poisson(x: Reals, _: Reals, alpha: float) -> Limits:
     return apply_where(x > 0, (x, 1.0), limit, 0.0), apply_where(x > 0, (x, -1.0), limit, z * z / 2)
 
 
-
-
 binomial = assemble.binomial(_binomial_lower_limit)

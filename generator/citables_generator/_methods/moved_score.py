@@ -40,20 +40,14 @@ def moved_mean_limits(x: Reals, r: Reals, alpha: float, c: Reals) -> Limits:
     return divide(product, far) / scale, far / scale
 
 
-
-
 def _poisson(x: Reals, _: Reals, alpha: float, c: Reals) -> Limits:
     return moved_mean_limits(x, INFINITY, alpha, c)
-
-
 
 
 def least_r(alpha: float, c: Reals = 0.5) -> Reals:
     """The score intervals of the negative binomial exist for r > 2cz²."""
     nearest = maximum(floor(2 * c * z_of(alpha) * z_of(alpha) + 0.5), 1.0)
     return nearest + (_scale(alpha, c, nearest) <= 0)
-
-
 
 
 def moved_score_limits(x: Reals, n: Reals, alpha: float, c: Reals) -> Limits:

@@ -24,8 +24,7 @@ from citables_generator._numerics.solve import newton
 from citables_generator._numerics.special import z_of
 
 _MOST_ENUMERATED = 15
-_GUIDES = (
-wilson.binomial, jeffreys.binomial, arcsine.binomial, agresti_coull.binomial)
+_GUIDES = (wilson.binomial, jeffreys.binomial, arcsine.binomial, agresti_coull.binomial)
 
 
 def smoothness(lower: Floats) -> float:
@@ -82,7 +81,9 @@ def _roots(family: Binomial, l: Floats, k: Floats, alpha: float) -> Floats:
     least = numbers.apply_where(l > 0, (l, k, peak), halved.miss, 0.0)
     values = l, k, peak, distance_to_level(family, l, k - 0.5, peak, least, alpha)[0]
     rising = numbers.apply_where((least < alpha) & (l > 0), values, partial(root, RISING), np.nan)
-    falling = numbers.apply_where((least < alpha) & ((k < family.n) | (alpha < 0.5)), values, partial(root, FALLING), np.nan)
+    falling = numbers.apply_where(
+        (least < alpha) & ((k < family.n) | (alpha < 0.5)), values, partial(root, FALLING), np.nan
+    )
     return np.array([rising, falling])
 
 

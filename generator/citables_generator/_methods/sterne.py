@@ -50,12 +50,6 @@ def sterne_gaps(family: Family, count: Reals, alpha: float) -> list[tuple[float,
     return gaps
 
 
-
-
-
-
-
-
 def p_value(null: Null, x: float, _: str) -> float:
     """The counts no likelier than x. Two that are equally likely but for the rounding of the null value tie."""
 

@@ -20,16 +20,6 @@ if TYPE_CHECKING:
     pass
 
 
-
-
-
-
-
-
-
-
-
-
 def wilson_limits(x: Reals, n: Reals, alpha: float) -> Limits:
     return moved_score_limits(x, n, alpha, 0.5)
 
@@ -46,20 +36,6 @@ def _modified(x: Reals, n: Reals, alpha: float) -> Limits:
             limit = exp(quantile(POISSON, k, alpha)) / n
             low, high = where(few, limit, low), where(many, 1 - limit, high)
     return low, high
-
-
-
-
-
-
-
-
-
-
-
-
-
-
 
 
 binomial = assemble.binomial_formula(wilson_limits)

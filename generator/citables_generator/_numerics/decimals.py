@@ -20,7 +20,6 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import ParamSpec, TypeVar
 
-
     _Arguments = ParamSpec("_Arguments")
     _Result = TypeVar("_Result")
 

@@ -10,7 +10,7 @@ from citables_generator._coverage.finite_lot import FiniteCoverage
 from citables_generator._coverage.piecewise import Coverage, binomial_terms
 from citables_generator._coverage.randomized import AveragedCoverage
 from citables_generator._distributions.families import Binomial
-from citables_generator._methods._shared import split_tails as shortest
+from citables_generator._methods import shortest_randomized
 from citables_generator._methods._shared.assemble import Limits, proportions
 from citables_generator._methods.rmse_smooth import smoothness
 from citables_generator._methods.sterne import sterne_gaps
@@ -93,4 +93,4 @@ def sterne_pieces(sterne: Method, x: int, n: int, level: float) -> list[tuple[fl
 
 
 def y_star(n: int, level: float) -> float:
-    return shortest.y_star(n, alpha_of(level))
+    return shortest_randomized.y_star(n, alpha_of(level))

@@ -15,6 +15,7 @@ import pytest
 
 from citables_generator._catalogue import find
 from citables_generator._distributions import hypergeometric_exact as samples
+from citables_generator._methods import lco_hypergeometric
 from citables_generator._methods._shared import best_sets
 from citables_generator._performance.figures import chances, coverage, min_coverage
 
@@ -99,9 +100,9 @@ def test_lco_mends_a_gap_unless_that_would_undercover(monkeypatch, population, n
     assert procedure("lco", population, n, level) == defined("lco", population, n, level)
     alpha = round(1 - level, 15)
     best = [best_set(law(population, n, m), Fraction(repr(level))) for m in range(population + 1)]
-    assert best_sets.lco(population, n, alpha) != best
+    assert lco_hypergeometric._acceptance_sets(population, n, alpha) != best
     monkeypatch.setattr(samples.Samples, "covers", lambda *_: False)
-    assert best_sets.lco(population, n, alpha) == best
+    assert lco_hypergeometric._acceptance_sets(population, n, alpha) == best
 
 
 @pytest.fixture(autouse=True)

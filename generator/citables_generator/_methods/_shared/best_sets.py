@@ -52,10 +52,6 @@ def best_sets(population: int, n: int, alpha: float, last: int) -> Sets:
     return sets
 
 
-
-
-
-
 @lru_cache(maxsize=64)
 def _procedure(rule: Rule, population: int, n: int, alpha: float) -> tuple[Sequence[float], Sequence[float]]:
     """For each x, the least M whose set reaches up to x and the greatest whose set reaches down to it."""

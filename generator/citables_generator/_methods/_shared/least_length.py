@@ -21,12 +21,6 @@ from citables_generator._numerics.special import z_of
 _Rule: TypeAlias = Callable[[Floats, Floats, Floats], Floats]
 
 
-
-
-
-
-
-
 def _neighbourhood(family: Family, x: Floats, alpha: float) -> tuple[Floats, Floats, Mask]:
     """Every count whose limits could trim the free range of an x, as (n, count, is an x), in order.
 

@@ -55,9 +55,3 @@ def lower_limit(ranking: Ranking, alpha: float, l: Reals, x: Reals) -> tuple[Rea
     tie, early = ranking.tie(l, x), _accepted(ranking, alpha, l, x, l)
     t = apply_where(early, (ranking, alpha, l, x, tie), _root, tie)
     return t, apply_where(early, (ranking.family, alpha, l, x - 1, t), crossing_error, OUTWARD)
-
-
-
-
-
-

@@ -53,7 +53,3 @@ def lower_limit(ranking: Ranking, alpha: float, l: float, x: float, near: float)
         tie: Decimal = ranking.tie(l, x, _chord)
         return tie
     return fall_from(ranking.family, alpha, l, x - 1, near)
-
-
-
-

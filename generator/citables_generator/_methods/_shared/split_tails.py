@@ -124,13 +124,3 @@ def shortest_split(x: Floats, n: Floats, alpha: float, y: Floats, lead: int) -> 
     low, high, below, above = (array[back.ravel()] for array in (low, np.where(centred, -low, high), below, above))
     lower, upper = proportions(np.where(mirrored, -high, low), np.where(mirrored, -low, high))
     return lower, upper, np.asarray(np.where(mirrored, above, below), float)
-
-
-
-
-
-
-
-
-
-

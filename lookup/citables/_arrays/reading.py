@@ -8,12 +8,12 @@ from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 from citables._errors import InputError, not_installed
-from citables._lists import Lists, warn_of_missing
-from citables._procedure import Cell, Procedure
-from citables._query import is_array, is_missing, read_outcome
+from citables._arrays.lists import Lists, warn_of_missing
+from citables._query.procedure import Cell, Procedure
+from citables._query.arguments import is_array, is_missing, read_outcome
 
 if TYPE_CHECKING:
-    from citables._ndarrays import Arrays
+    from citables._arrays.columns import Arrays
 
 #: Up to this length, a light method answers a list before NumPy would be imported.
 _SHORT = 128
@@ -27,7 +27,7 @@ def read_cells(chosen: Procedure, given: Cell, draw: Callable[[], float] | None)
     if flat and (max(map(len, arrays)) <= (_SHORT if chosen.entry.light else 1) or not find_spec("numpy")):
         return Lists(chosen, given, draw)
     try:
-        from citables._ndarrays import Arrays
+        from citables._arrays.columns import Arrays
     except ImportError as error:
         raise not_installed(error, "anything but a flat list") from None
     return Arrays(chosen, given, draw, as_lists=flat)
@@ -38,7 +38,7 @@ def count_outcomes(outcomes: Any) -> tuple[int, int]:
     if not is_array(outcomes):
         raise InputError(f"n is missing beside x = {outcomes!r}: give the number of trials, or a list of outcomes")
     if hasattr(outcomes, "__array__"):
-        from citables._ndarrays import as_array
+        from citables._arrays.columns import as_array
 
         outcomes = as_array(outcomes).tolist()
     try:

@@ -11,11 +11,11 @@ from numpy.typing import NDArray
 
 from citables._answers import Interval
 from citables._errors import InputError
-from citables._labels import align, flat_index
-from citables._lists import read_at, warn_of_missing
-from citables._parquet import PAGE_ROWS
-from citables._procedure import Cell, Procedure
-from citables._table import Run, pages
+from citables._arrays.labels import align, flat_index
+from citables._arrays.lists import read_at, warn_of_missing
+from citables._tables.parquet import PAGE_ROWS
+from citables._query.procedure import Cell, Procedure
+from citables._tables.table import Run, pages
 
 _SOURCES = np.array(["missing", "computed", "table"], dtype=object)
 

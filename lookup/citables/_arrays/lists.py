@@ -9,8 +9,8 @@ from typing import Any
 
 from citables._answers import Interval
 from citables._errors import InputError
-from citables._procedure import Cell, Procedure
-from citables._query import is_array
+from citables._query.procedure import Cell, Procedure
+from citables._query.arguments import is_array
 
 _NAN = float("nan")
 

@@ -11,7 +11,7 @@ from functools import lru_cache
 
 import citables_data
 from citables._errors import unreadable
-from citables._parquet import PAGE_ROWS, ParquetFile
+from citables._tables.parquet import PAGE_ROWS, ParquetFile
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -6,9 +6,9 @@ from functools import cached_property, lru_cache
 
 from citables._answers import Interval
 from citables._errors import InputError, not_installed
-from citables._query import is_array, is_missing, match_name, read_count, read_level, read_number
-from citables._store import Quantity, Store, store
-from citables._table import look_up
+from citables._query.arguments import is_array, is_missing, match_name, read_count, read_level, read_number
+from citables._tables.store import Quantity, Store, store
+from citables._tables.table import look_up
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

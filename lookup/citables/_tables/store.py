@@ -7,8 +7,8 @@ from functools import lru_cache
 from types import SimpleNamespace
 
 from citables._answers import MethodInfo
-from citables._query import match_name
-from citables._table import SHIPPED, Run, Table, read_manifest
+from citables._query.arguments import match_name
+from citables._tables.table import SHIPPED, Run, Table, read_manifest
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
