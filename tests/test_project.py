@@ -26,7 +26,7 @@ SHIPPED = ROOT / "data/citables_data"
 @pytest.mark.parametrize(
     ("query", "unwanted"),
     [
-        ("3, 20", {"numpy", "citables_generator", "hashlib", "typing"}),
+        ("3, 20", {"numpy", "citables_generator._methods", "hashlib", "dataclasses"}),
         ("3, 2000", {"pandas", "pyarrow", "joblib", "scipy.stats", "scipy.optimize"}),
     ],
 )

@@ -17,7 +17,7 @@ __version__ = "1.1.0"
 if TYPE_CHECKING:
     from citables_generator._atomic import replacing
     from citables_generator._distributions.families_precise import chance_of_at_most
-    from citables_generator._format import Footer, Maker, Manifest, MethodEntry, RunEntry, TableEntry
+    from citables_generator._format.entries import Footer, Maker, Manifest, MethodEntry, RunEntry, TableEntry
     from citables_generator._numerics.numbers import Reals
     from citables_generator._performance.figures import (
         chances,
@@ -39,6 +39,7 @@ else:
     _OFFERED = {
         "_atomic": ["replacing"],
         "_distributions.families_precise": ["chance_of_at_most"],
+        "_format.entries": ["Footer", "Maker", "Manifest", "MethodEntry", "RunEntry", "TableEntry"],
         "_performance.figures": [
             "chances",
             "coverage",

@@ -7,8 +7,9 @@ A cell that no table has is computed.
 from citables._analysis import coverage, expected_length, min_coverage, performance, sterne_set, y_star
 from citables._answers import Interval, MethodInfo, Performance
 from citables._errors import CitablesError, InputError, MissingDependencyError, TableError
-from citables._intervals import binomial, hypergeometric, negative_binomial, p_value, poisson
-from citables._tables.store import methods, provenance
+from citables._intervals import binomial, hypergeometric, negative_binomial, poisson
+from citables._listing import methods, provenance
+from citables._p_values import p_value
 
 __version__ = "1.1.0"
 

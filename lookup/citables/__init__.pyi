@@ -11,7 +11,7 @@ import pandas as pd
 from citables._analysis import coverage, expected_length, min_coverage, performance, sterne_set, y_star
 from citables._answers import Interval, MethodInfo, Performance
 from citables._errors import CitablesError, InputError, MissingDependencyError, TableError
-from citables._tables.store import methods, provenance
+from citables._listing import methods, provenance
 
 __version__: str
 

@@ -2,17 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import lru_cache
+from typing import TYPE_CHECKING, Any
 
+import citables_generator as generator
 from citables._answers import Performance
+from citables._computing import ready_method
 from citables._errors import InputError
-from citables._query.procedure import Cell, Procedure, procedure
 from citables._query.arguments import read_count, read_number
+from citables._query.cell import Cell, Given, read_cell, read_whole
+from citables._query.parameters import with_defaults
+from citables._query.procedure import Procedure, procedure
 from citables._tables.table import look_up
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    import numpy as np
+    from numpy.typing import NDArray
 
 _FIGURES = "average_length", "min_coverage", "mean_coverage", "deficit", "rmse", "smoothness"
 #: The largest n, and the largest mean, for which a whole procedure is analysed.
@@ -23,27 +29,31 @@ def most_analysed(randomized: bool) -> int:
     return 1000 if randomized else _MOST
 
 
-def _whole(chosen: Procedure, size: Any, given: Cell) -> tuple[int, Cell]:
-    """A whole procedure's checked n and keys. A randomised method is averaged over y."""
-    of, most = chosen.of, most_analysed(chosen.entry.randomized)
+def _read_procedure(chosen: Procedure, size: object, given: Given) -> tuple[int, Cell]:
+    """A whole procedure's checked n and keys. A randomised method is averaged over y, which is then no key."""
+    of, randomized = chosen.of, chosen.method.randomized
     if not of.size and size not in (None, 1):
         raise InputError(f"the {of.title} has no n, but {size} was given: leave it out, and give means, not rates")
-    keys = {name: given.pop(name, None) for name in of.keys} | chosen.parameters(given)[0]
-    if chosen.entry.randomized and given:
-        raise InputError(f"{chosen.name} is averaged over y here: leave out {' and '.join(given)}")
-    keys = chosen.read_cell(({of.size: size} if of.size else {}) | ({} if chosen.entry.randomized else keys))
-    n = keys.pop(of.size or "", 1)
-    if (largest := max([n, *(keys[name] for name in of.keys)])) > most:
+    own = {name: value for name, value in given.items() if name not in of.keys}
+    parameters = with_defaults(chosen, own)
+    if randomized and own:
+        raise InputError(f"{chosen.name} is averaged over y here: leave out {' and '.join(own)}")
+
+    sizes = {of.size: size} if of.size else {}
+    sizes.update({name: given.get(name) for name in of.keys})
+    cell = read_cell(chosen, sizes if randomized else sizes | parameters)
+    largest, most = max((cell[name] for name in sizes), default=1), most_analysed(randomized)
+    if largest > most:
         raise InputError(f"{largest:,} is too large for analysing {chosen.name}: give at most {most:,}")
-    return n, keys
+    return int(cell.pop(of.size)) if of.size else 1, cell
 
 
 def _true_value(name: str, value: object, chosen: Procedure, keys: Cell, low: float = 0) -> float:
-    most = keys[chosen.of.ceiling] if isinstance(chosen.of.ceiling, str) else chosen.of.ceiling or _MOST
+    most = min(chosen.of.ceiling_at(keys), _MOST)
     return read_number(name, read_count(name, value) if chosen.of.whole_limits else value, low, most)
 
 
-def _true_values(at: Any, chosen: Procedure, keys: Cell) -> Any:
+def _true_values(at: object, chosen: Procedure, keys: Cell) -> NDArray[np.float64]:
     import numpy as np
 
     points = np.asarray(at, dtype=object)
@@ -52,13 +62,11 @@ def _true_values(at: Any, chosen: Procedure, keys: Cell) -> Any:
 
 @lru_cache(maxsize=1024)
 def _computed(chosen: Procedure, n: int, **keys: float) -> dict[str, float]:
-    declared = chosen.method(n, keys, light=False)
-    from citables_generator import figures
-
-    return figures(declared, n, chosen.level, **keys)
+    declared = ready_method(chosen, n, keys, needs_arrays=True)
+    return generator.figures(declared, n, chosen.level, **keys)
 
 
-def tabulated_figures(chosen: Procedure, n: int, keys: Cell) -> dict[str, float] | None:
+def tabulated_figures(chosen: Procedure, n: int, keys: Mapping[str, float]) -> dict[str, float] | None:
     row = look_up(chosen.store.runs(f"performance/{chosen.name}", chosen.level), _FIGURES, 0, n, keys)
     return {name: row[at] for at, name in enumerate(_FIGURES)} if row else None
 
@@ -75,7 +83,7 @@ def performance(n: int, *, level: float | str = 0.95, method: str = "lco", **par
     0.8366
     """
     chosen = procedure("binomial", method, level)
-    n, keys = _whole(chosen, n, parameters)
+    n, keys = _read_procedure(chosen, n, parameters)
     held = tabulated_figures(chosen, n, keys)
     figures, source = (held, "table") if held else (_computed(chosen, n, **keys), "computed")
     return Performance(**figures, n=n, level=chosen.level, method=chosen.name, source=source)
@@ -101,11 +109,9 @@ def coverage(
     0.8382
     """
     chosen = procedure(distribution, method, level)
-    size, keys = _whole(chosen, n, parameters)
-    declared = chosen.method(size, keys, light=False)
-    from citables_generator import coverage
-
-    return coverage(declared, size, chosen.level, _true_values(at, chosen, keys), **keys)
+    size, keys = _read_procedure(chosen, n, parameters)
+    declared = ready_method(chosen, size, keys, needs_arrays=True)
+    return generator.coverage(declared, size, chosen.level, _true_values(at, chosen, keys), **keys)
 
 
 def min_coverage(
@@ -120,21 +126,19 @@ def min_coverage(
 ) -> float:
     """The infimum of `coverage` for true values from `low` to `high`, from both sides of every limit."""
     chosen = procedure(distribution, method, level)
-    size, keys = _whole(chosen, n, parameters)
-    declared, low = chosen.method(size, keys, light=False), _true_value("low", low, chosen, keys)
-    from citables_generator import min_coverage
-
-    return min_coverage(declared, size, chosen.level, low, _true_value("high", high, chosen, keys, low), **keys)
+    size, keys = _read_procedure(chosen, n, parameters)
+    declared = ready_method(chosen, size, keys, needs_arrays=True)
+    low = _true_value("low", low, chosen, keys)
+    high = _true_value("high", high, chosen, keys, low)
+    return generator.min_coverage(declared, size, chosen.level, low, high, **keys)
 
 
 def expected_length(p: Any, n: int, *, level: float | str = 0.95, method: str = "lco", **parameters: float) -> Any:
     """The expected length of a binomial interval when the proportion is p, a float or an array."""
     chosen = procedure("binomial", method, level)
-    n, keys = _whole(chosen, n, parameters)
-    declared = chosen.method(n, keys, light=False)
-    from citables_generator import expected_length
-
-    return expected_length(declared, n, chosen.level, _true_values(p, chosen, keys), **keys)
+    n, keys = _read_procedure(chosen, n, parameters)
+    declared = ready_method(chosen, n, keys, needs_arrays=True)
+    return generator.expected_length(declared, n, chosen.level, _true_values(p, chosen, keys), **keys)
 
 
 def sterne_set(x: int, n: int, *, level: float | str = 0.95) -> list[tuple[float, float]]:
@@ -146,18 +150,14 @@ def sterne_set(x: int, n: int, *, level: float | str = 0.95) -> list[tuple[float
     [(0.0, 0.127), (0.141, 0.147)]
     """
     chosen = procedure("binomial", "sterne", level)
-    x, n = chosen.read_cell({"x": x, "n": n}).values()
-    declared = chosen.method(n, {}, light=False)
-    from citables_generator import sterne_pieces
-
-    return sterne_pieces(declared, x, n, chosen.level)
+    x, n = map(int, read_cell(chosen, {"x": x, "n": n}).values())
+    declared = ready_method(chosen, n, {}, needs_arrays=True)
+    return generator.sterne_pieces(declared, x, n, chosen.level)
 
 
 def y_star(n: int, *, level: float | str = 0.95) -> float:
     """The y up to which `shortest_randomized` is one-sided at x = 1: Zieliński (2017), Theorem 2.2."""
     chosen = procedure("binomial", "shortest_randomized", level)
-    n = chosen.read("n", read_count("n", n, least=3))
-    chosen.method(n, {})
-    from citables_generator import y_star
-
-    return y_star(n, chosen.level)
+    n = read_whole(chosen, "n", read_count("n", n, least=3))
+    ready_method(chosen, n, {})
+    return generator.y_star(n, chosen.level)

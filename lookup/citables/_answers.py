@@ -2,22 +2,31 @@
 
 from __future__ import annotations
 
-from types import GenericAlias, SimpleNamespace
+from collections.abc import Callable, Iterator, Mapping
+from types import SimpleNamespace
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple
 
 from citables._errors import not_installed
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator, Mapping
-    from typing import Any, Generic
-
     import pandas as pd
     from typing_extensions import TypeVar
 
+    # To a type checker, a bare `Interval` may hold anything. Python has no such default before 3.13.
     _T = TypeVar("_T", default=Any)
 else:
-    # Importing `typing` would take a third as long as starting Python.
-    _T, Generic = None, {None: type("Generic", (), {"__slots__": (), "__class_getitem__": classmethod(GenericAlias)})}
+    from typing import TypeVar
+
+    _T = TypeVar("_T")
+
+
+class Terms(NamedTuple):
+    """What is the same for every cell of an answer."""
+
+    level: float
+    method: str
+    side: str
+    strict: bool
 
 
 def _detail(name: str, meaning: str) -> Any:
@@ -45,11 +54,11 @@ class Interval(Generic[_T]):
     _index: Callable[[], pd.Index[Any]]
 
     def __init__(
-        self, lower: _T, upper: _T, estimate: _T, source: Any, terms: tuple[float, str, str, bool], details: Any
+        self, lower: _T, upper: _T, estimate: _T, source: Any, terms: Terms, details: Mapping[str, _T]
     ) -> None:
         self.lower, self.upper, self.estimate, self.source = lower, upper, estimate, source
         self.level, self.method, self.side, self.strict = terms
-        self._details: Mapping[str, _T] = details
+        self._details = details
 
     c: _T | None = _detail("c", "The shift of `moved_score`")
     y: _T | None = _detail("y", "The uniform draw of a randomised method, to be reported with the interval")
@@ -89,9 +98,12 @@ class Interval(Generic[_T]):
             import pandas as pd
         except ImportError as error:
             raise not_installed(error, "to_frame") from None
-        columns = {k: v.ravel() if getattr(v, "ndim", 1) > 1 else v for k, v in self.to_dict().items()}
-        index = self._index() if hasattr(self, "_index") else [0] if isinstance(self.source, str) else None
-        return pd.DataFrame(columns, index=index)
+        if isinstance(self.source, str):
+            return pd.DataFrame(self.to_dict(), index=[0])
+        columns = {
+            name: field.ravel() if getattr(field, "ndim", 1) > 1 else field for name, field in self.to_dict().items()
+        }
+        return pd.DataFrame(columns, index=self._index() if hasattr(self, "_index") else None)
 
     def error_bars(self) -> Any:
         """Distances from the estimate down and up, in the shape (2, N) that matplotlib's `errorbar` takes.

@@ -28,10 +28,3 @@ def not_installed(error: ImportError, work: str) -> MissingDependencyError:
         f"{work} needs {library}, which is not installed. "
         f"Run `pip install {target}` in the citables folder, without --no-deps."
     )
-
-
-def unreadable(path: str, cause: object) -> TableError:
-    return TableError(
-        f"{path} cannot be used: {cause}. Download it again or rebuild it with `citables generate`; "
-        "or take its folder out of CITABLES_PATH (reinstall citables, if it is a shipped file)."
-    )

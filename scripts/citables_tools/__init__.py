@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
+from citables_generator import imported_on_use
+
 # Each module is imported on first use, so that a command loads only what it needs.
 _OFFERED = {
     "_folders.archive": ["archive"],
@@ -16,7 +20,6 @@ _OFFERED = {
     "_folders.verify": ["Verification", "verify"],
 }
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from citables_tools._counts.frames import annotate as annotate
     from citables_tools._counts.frames import tally as tally
@@ -39,12 +42,7 @@ if TYPE_CHECKING:
     from citables_tools._survival import survival as survival
 else:
     __all__ = sorted(name for names in _OFFERED.values() for name in names)
-
-    def __getattr__(name: str) -> object:
-        for module, names in _OFFERED.items():
-            if name in names:
-                return getattr(__import__(f"{__name__}.{module}", fromlist=[name]), name)
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    __getattr__ = imported_on_use(__name__, _OFFERED)
 
     def __dir__() -> list[str]:
         return __all__

@@ -53,7 +53,7 @@ class SurvivalCurve:
         """The estimate and limits for surviving past a time."""
         found, step = self.intervals, self.step(time)
         fields = found.to_dict()
-        parameters = {name: fields[name][step] for name in procedure("binomial", found.method).entry.parameters}
+        parameters = {name: fields[name][step] for name in procedure("binomial", found.method).method.parameters}
         terms: dict[str, Any] = {"level": found.level, "method": found.method, "side": found.side}
         return citables.binomial(self.survivors[step], self.n, **terms, **parameters)
 

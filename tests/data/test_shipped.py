@@ -1,5 +1,7 @@
 """The shipped tables: the whole core grid, within its size, equal to what the generator gives today."""
 
+import json
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -8,8 +10,11 @@ import pytest
 
 import citables
 import citables_data
-from citables_generator._catalogue import METHODS
+from citables_generator._catalogue import DISTRIBUTIONS, METHODS, PARAMETERS
 from citables_generator._performance.figures import FIGURES, figures
+from citables_generator._tables.manifest import read_manifest
+from citables_generator._tables.provenance import seal
+from declare import declare
 
 FOLDER = Path(citables_data.__file__).parent
 LEVELS = [0.8, 0.9, 0.95, 0.98, 0.99, 0.999]
@@ -20,11 +25,30 @@ def test_size():
     assert sum(path.stat().st_size for path in FOLDER.rglob("*") if path.is_file()) <= 28_000_000
 
 
-def test_the_manifest_carries_the_generators_catalogue():
-    listed = [vars(method) for method in citables.methods()]
-    assert listed == [
-        m.describe() | {"tabulated": entry["tabulated"]} for m, entry in zip(METHODS, listed, strict=True)
-    ]
+def test_the_manifest_carries_the_declarations():
+    """If this fails, run scripts/declare.py."""
+    declared = {
+        "distributions": DISTRIBUTIONS.values(),
+        "parameters": PARAMETERS.values(),
+        "methods": METHODS,
+    }
+    for kind, entries in declared.items():
+        assert read_manifest(FOLDER)[kind] == json.loads(json.dumps([entry.describe() for entry in entries]))
+
+
+def test_declaring_builds_only_a_missing_table(tmp_path):
+    folder = shutil.copytree(FOLDER, tmp_path / "tables")
+    manifest, new = read_manifest(folder), folder / "poisson/wald.parquet"
+    del manifest["tables"]["poisson/wald"], manifest["crc32"]
+    manifest["methods"][0]["summary"] = "out of date"
+    (folder / "manifest.json").write_bytes(seal(manifest))
+    new.unlink()
+    others = {path: path.read_bytes() for path in folder.glob("*/*.parquet")}
+
+    assert declare(folder) == ["poisson/wald"]
+    assert read_manifest(folder)["methods"][0] == METHODS[0].describe()
+    assert pq.read_table(new).equals(pq.read_table(FOLDER / "poisson/wald.parquet"))
+    assert all(path.read_bytes() == content for path, content in others.items())
 
 
 def core_cells(method):

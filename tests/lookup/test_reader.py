@@ -14,8 +14,9 @@ import pytest
 
 import citables
 from citables._tables.parquet import PAGE_ROWS, _Thrift
+from citables._tables.sealed import SHIPPED, read_manifest
 from citables._tables.store import Store
-from citables._tables.table import SHIPPED, Table, look_up, read_manifest
+from citables._tables.table import Table, look_up
 from citables_generator._tables.grid import Layout, Run
 from citables_generator._tables.parquet import GROUP_ROWS, write_table
 from citables_generator._tables.provenance import seal, unseal
@@ -98,7 +99,9 @@ def mutations(content, rng, count):
 def test_mutations_give_the_right_value_or_name_the_file(folder, file, monkeypatch):
     # Each store would parse the shipped manifest again, which is not what is mutated.
     shipped = read_manifest(SHIPPED)
-    monkeypatch.setattr("citables._tables.store.read_manifest", lambda at: shipped if at == SHIPPED else read_manifest(at))
+    monkeypatch.setattr(
+        "citables._tables.store.read_manifest", lambda at: shipped if at == SHIPPED else read_manifest(at)
+    )
     rows = pq.read_table(folder / LCO).to_pylist()
     refused = 0
     tracemalloc.start()

@@ -1,11 +1,12 @@
 """Every distribution, parameter and method, declared once. The declarations import none of the mathematics."""
 
 from citables_generator._catalogue import binomial, hypergeometric, negative_binomial, poisson
+from citables_generator._catalogue.distribution import Distribution
 from citables_generator._catalogue.method import Method
 
 _MODULES = binomial, poisson, negative_binomial, hypergeometric
 
-DISTRIBUTIONS = {module.DISTRIBUTION.name: module.DISTRIBUTION for module in _MODULES}
+DISTRIBUTIONS: dict[str, Distribution] = {module.DISTRIBUTION.name: module.DISTRIBUTION for module in _MODULES}
 METHODS: tuple[Method, ...] = tuple(method for module in _MODULES for method in module.METHODS)
 PARAMETERS = {parameter.name: parameter for method in METHODS for parameter in method.takes}
 

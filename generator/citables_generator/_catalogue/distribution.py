@@ -8,7 +8,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
-    from citables_generator._format import QuantityEntry
+    from citables_generator._format.entries import QuantityEntry
     from citables_generator._numerics.numbers import Reals
 
 
@@ -27,6 +27,11 @@ class Quantity(NamedTuple):
     at_most: str | None = None
     #: Marks a count, and names its extent: the argument that is 0 where nothing was observed.
     counted_in: str | None = None
+
+    @classmethod
+    def described(cls, entry: QuantityEntry) -> Quantity:
+        """A parameter that only a manifest knows."""
+        return cls(entry["name"], entry["meaning"], entry["whole"], entry["low"], entry["high"], entry["default"])
 
     def describe(self) -> QuantityEntry:
         """The entry that a manifest carries."""

@@ -14,7 +14,7 @@ from citables_generator._numerics.special import has_scipy
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from citables_generator._format import MethodEntry
+    from citables_generator._format.entries import MethodEntry
     from citables_generator._numerics.arrays import Floats
 
 # Cells are solved this many at a time, which bounds the memory and keeps the work in the processor's cache.
@@ -159,6 +159,27 @@ class Method(NamedTuple):
         assert self.test
         chance: float = _function(self.test)(NULLS[self.of.name](float(n), float(null)), float(x), side)
         return min(chance, 1.0)
+
+    @classmethod
+    def described(cls, entry: MethodEntry, of: Distribution, takes: tuple[Quantity, ...]) -> Method:
+        """A method that only a later version's manifest knows. It has no `intervals`, so only its tables answer."""
+        return cls(
+            of,
+            entry["name"],
+            entry["title"],
+            intervals="",
+            summary=entry["summary"],
+            citation=entry["citation"],
+            strict=entry["strict"],
+            recommended=entry["recommended"],
+            equal_tailed=entry["equal_tailed"],
+            light=entry["light"],
+            min_n=entry["min_n"],
+            max_count=entry["max_count"],
+            aliases=tuple(entry["aliases"]),
+            takes=takes,
+            details=tuple(entry["details"]),
+        )
 
     def describe(self) -> MethodEntry:
         """The entry that a manifest carries."""

@@ -6,9 +6,7 @@ the way that keeps the interval the wider: a curve that only touches the level d
 
 from __future__ import annotations
 
-from decimal import (
-    Decimal,
-)
+from decimal import Decimal
 from functools import lru_cache
 
 from citables_generator._distributions.families import Family

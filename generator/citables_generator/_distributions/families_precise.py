@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import math
-from decimal import (
-    Decimal,
-)
+from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from citables_generator._distributions.families import Family

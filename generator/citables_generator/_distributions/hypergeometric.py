@@ -4,12 +4,7 @@ from __future__ import annotations
 
 from math import pi
 
-from citables_generator._numerics.numbers import (
-    Reals,
-    apply_where,
-    exp,
-    log,
-)
+from citables_generator._numerics.numbers import Reals, apply_where, exp, log
 from citables_generator._numerics.stirling import half_deviance, stirling_error
 
 

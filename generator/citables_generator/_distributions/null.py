@@ -5,14 +5,11 @@ A side of "lower" goes with a lower bound, so it asks whether x is too large for
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable
 
 from citables_generator._distributions.families import POISSON, Binomial, Family, NegativeBinomial
 from citables_generator._numerics.numbers import divide, floor, log
 from citables_generator._numerics.solve import first_true
-
-if TYPE_CHECKING:
-    from collections.abc import Callable
 
 
 class Null:

@@ -5,10 +5,7 @@ from __future__ import annotations
 from citables_generator._methods._shared import assemble
 from citables_generator._methods._shared.assemble import Limits
 from citables_generator._methods.bartlett import bartlett_limits
-from citables_generator._numerics.numbers import (
-    Reals,
-    maximum,
-)
+from citables_generator._numerics.numbers import Reals, maximum
 
 
 def _anscombe(x: Reals, n: Reals, alpha: float) -> Limits:

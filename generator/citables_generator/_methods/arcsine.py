@@ -3,21 +3,11 @@
 from __future__ import annotations
 
 from math import pi
-from typing import TYPE_CHECKING
 
 from citables_generator._methods._shared import assemble
 from citables_generator._methods._shared.assemble import Limits
-from citables_generator._numerics.numbers import (
-    Reals,
-    maximum,
-    minimum,
-    sqrt,
-    where,
-)
+from citables_generator._numerics.numbers import Reals, maximum, minimum, sqrt, where
 from citables_generator._numerics.special import cos_degrees, sin_degrees, z_of
-
-if TYPE_CHECKING:
-    pass
 
 
 def _arcsine(x: Reals, n: Reals, alpha: float) -> Limits:

@@ -4,11 +4,7 @@ from __future__ import annotations
 
 from citables_generator._methods._shared import assemble
 from citables_generator._methods._shared.assemble import Limits
-from citables_generator._numerics.numbers import (
-    Reals,
-    divide,
-    sqrt,
-)
+from citables_generator._numerics.numbers import Reals, divide, sqrt
 from citables_generator._numerics.special import z_of
 
 

@@ -2,19 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-from citables_generator._methods._shared.assemble import Limits
-from citables_generator._numerics.numbers import (
-    Reals,
-    exp,
-    log1p,
-    sqrt,
-)
-
-if TYPE_CHECKING:
-    pass
-from citables_generator._methods._shared.assemble import with_exact_ends
+from citables_generator._methods._shared.assemble import Limits, with_exact_ends
+from citables_generator._numerics.numbers import Reals, exp, log1p, sqrt
 
 
 def binomial(x: Reals, n: Reals, alpha: float) -> Limits:

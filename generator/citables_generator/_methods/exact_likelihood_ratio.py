@@ -8,12 +8,7 @@ from citables_generator._distributions.tails import OUTWARD
 from citables_generator._methods._shared import assemble
 from citables_generator._methods._shared.ranked_limits import first_rival, lower_limit
 from citables_generator._methods._shared.ranking import Chord, Ranking, poisson_chord
-from citables_generator._numerics.numbers import (
-    Reals,
-    apply_where,
-    one_by_one,
-    where,
-)
+from citables_generator._numerics.numbers import Reals, apply_where, one_by_one, where
 
 
 class _BinomialRanking(Ranking):

@@ -5,9 +5,7 @@ from __future__ import annotations
 from citables_generator._methods._shared import assemble
 from citables_generator._methods._shared.assemble import Limits
 from citables_generator._methods._shared.square_roots import floored_root, squared_limits
-from citables_generator._numerics.numbers import (
-    Reals,
-)
+from citables_generator._numerics.numbers import Reals
 from citables_generator._numerics.special import z_of
 
 

@@ -2,18 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from citables_generator._methods._shared import assemble
 from citables_generator._methods._shared.assemble import Limits
-from citables_generator._numerics.numbers import (
-    Reals,
-    sqrt,
-)
+from citables_generator._numerics.numbers import Reals, sqrt
 from citables_generator._numerics.special import z_of
-
-if TYPE_CHECKING:
-    pass
 
 
 def _kim_jang(x: Reals, n: Reals, alpha: float) -> Limits:

@@ -7,11 +7,7 @@ overtakes AC(l − 1, x − 1), unless that curve falls to the level before. So 
 
 from __future__ import annotations
 
-from citables_generator._distributions.acceptance_curves import (
-    guess_partner,
-    hand_over,
-    partner,
-)
+from citables_generator._distributions.acceptance_curves import guess_partner, hand_over, partner
 from citables_generator._distributions.families import Family
 from citables_generator._methods._shared import assemble
 from citables_generator._numerics.continued_fraction import beta_bounds

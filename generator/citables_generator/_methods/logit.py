@@ -2,21 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from citables_generator._distributions.families import Binomial
 from citables_generator._distributions.tails import all_successes
 from citables_generator._methods._shared import assemble
-from citables_generator._numerics.numbers import (
-    Reals,
-    apply_where,
-    log,
-    sqrt,
-)
+from citables_generator._numerics.numbers import Reals, apply_where, log, sqrt
 from citables_generator._numerics.special import z_of
-
-if TYPE_CHECKING:
-    pass
 
 
 def _lower_limit(family: Binomial, x: Reals, alpha: float) -> Reals:

@@ -4,16 +4,7 @@ from __future__ import annotations
 
 from citables_generator._methods._shared import assemble
 from citables_generator._methods._shared.assemble import Limits
-from citables_generator._numerics.numbers import (
-    INFINITY,
-    Reals,
-    apply_where,
-    divide,
-    floor,
-    maximum,
-    one_by_one,
-    sqrt,
-)
+from citables_generator._numerics.numbers import INFINITY, Reals, apply_where, divide, floor, maximum, one_by_one, sqrt
 from citables_generator._numerics.special import z_of
 
 

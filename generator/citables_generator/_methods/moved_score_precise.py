@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from decimal import (
-    Decimal,
-)
+from decimal import Decimal
 
 from citables_generator._numerics.decimals import LOG_ROOT_2_PI, precisely
 from citables_generator._numerics.special import z_of

@@ -2,17 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-from citables_generator._methods._shared.assemble import Limits
-from citables_generator._numerics.numbers import (
-    Reals,
-)
-
-if TYPE_CHECKING:
-    pass
 from citables_generator._methods._shared import assemble
+from citables_generator._methods._shared.assemble import Limits
 from citables_generator._methods.wald import wald_limits
+from citables_generator._numerics.numbers import Reals
 
 
 def _plus_four(x: Reals, n: Reals, alpha: float) -> Limits:

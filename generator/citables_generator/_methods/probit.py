@@ -3,22 +3,11 @@
 from __future__ import annotations
 
 from math import pi
-from typing import TYPE_CHECKING
 
-from citables_generator._methods._shared.assemble import Limits
-from citables_generator._numerics.numbers import (
-    Reals,
-    exp,
-    minimum,
-    sqrt,
-    where,
-)
-from citables_generator._numerics.special import normal_quantile, normal_tail
-
-if TYPE_CHECKING:
-    pass
 from citables_generator._methods._shared import assemble
-from citables_generator._methods._shared.assemble import with_exact_ends
+from citables_generator._methods._shared.assemble import Limits, with_exact_ends
+from citables_generator._numerics.numbers import Reals, exp, minimum, sqrt, where
+from citables_generator._numerics.special import normal_quantile, normal_tail
 
 
 def _probit(x: Reals, n: Reals, alpha: float) -> Limits:

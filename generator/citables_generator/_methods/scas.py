@@ -2,24 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from citables_generator._methods._shared import assemble
 from citables_generator._methods._shared.assemble import Limits
 from citables_generator._methods._shared.square_roots import floored_root
 from citables_generator._methods.score import poisson_score_limits
-from citables_generator._numerics.numbers import (
-    Reals,
-    divide,
-    maximum,
-    minimum,
-    sqrt,
-    where,
-)
+from citables_generator._numerics.numbers import Reals, divide, maximum, minimum, sqrt, where
 from citables_generator._numerics.special import z_of
-
-if TYPE_CHECKING:
-    pass
 
 
 def _binomial_scas(x: Reals, n: Reals, alpha: float) -> Limits:

@@ -6,12 +6,7 @@ from citables_generator._distributions.null import Null, of_tails
 from citables_generator._methods._shared import assemble
 from citables_generator._methods._shared.assemble import Limits
 from citables_generator._methods.moved_score import moved_mean_limits
-from citables_generator._numerics.numbers import (
-    INFINITY,
-    Reals,
-    divide,
-    sqrt,
-)
+from citables_generator._numerics.numbers import INFINITY, Reals, divide, sqrt
 from citables_generator._numerics.special import normal_tail
 
 

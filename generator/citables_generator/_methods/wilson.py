@@ -2,22 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from citables_generator._distributions.families import POISSON
 from citables_generator._distributions.tails import quantile
 from citables_generator._methods._shared import assemble
 from citables_generator._methods._shared.assemble import Limits
 from citables_generator._methods.moved_score import moved_score_limits
-from citables_generator._numerics.numbers import (
-    Reals,
-    anywhere,
-    exp,
-    where,
-)
-
-if TYPE_CHECKING:
-    pass
+from citables_generator._numerics.numbers import Reals, anywhere, exp, where
 
 
 def wilson_limits(x: Reals, n: Reals, alpha: float) -> Limits:

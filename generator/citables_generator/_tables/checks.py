@@ -12,11 +12,12 @@ import numpy as np
 import pyarrow.parquet as pq
 
 from citables_generator._catalogue import METHODS
+from citables_generator._format import PAGE_ROWS
+from citables_generator._format.entries import Footer, TableEntry
 from citables_generator._numerics.arrays import Mask
 from citables_generator._tables.errors import FolderError
 from citables_generator._tables.grid import Columns, Layout, Run, runs_from_json
 from citables_generator._tables.parquet import (
-    PAGE_ROWS,
     READ_ERRORS,
     Digests,
     RowStream,
@@ -76,7 +77,7 @@ def _check_invariants(task: Task, rows: Columns, report: Report) -> None:
         return
     lower, upper, x = rows["lower"], rows["upper"], rows["x"]
     of = method.of
-    top = dict(task.run.parameters)[of.ceiling] if isinstance(of.ceiling, str) else of.ceiling or np.finfo(float).max
+    top = min(of.ceiling_at(dict(task.run.parameters)), np.finfo(float).max)
     report.fault_at(rows, ~((lower >= 0) & (lower <= upper) & (upper <= top)), "({lower}, {upper}) is no interval")
     if of.whole_limits:
         report.fault_at(rows, (lower != lower.round()) | (upper != upper.round()), "({lower}, {upper}) are not whole")
@@ -105,7 +106,7 @@ def _sample(tasks: list[Task], name: str) -> set[Task]:
     return {task for task, spent in zip(shuffled, before, strict=False) if spent < _SAMPLE_SECONDS}
 
 
-def _damaged_pages(path: Path, layout: Layout, footer: dict[str, Any], report: Report) -> set[int]:
+def _damaged_pages(path: Path, layout: Layout, footer: Footer, report: Report) -> set[int]:
     digests, damaged = Digests(layout.values), set()
     for group in read_batches(path):
         digests.add(group)
@@ -174,7 +175,7 @@ class _HashingSink(io.RawIOBase):
         return len(data)
 
 
-def _check(path: Path, entry: dict[str, Any], report: Report, everything: bool, prove: bool) -> None:
+def _check(path: Path, entry: TableEntry, report: Report, everything: bool, prove: bool) -> None:
     layout, runs, digest = Layout(report.name), runs_from_json(report.name, entry["grid"]), file_sha256(path)
     if digest != entry["sha256"]:
         report.fault("its checksum is not the one in the manifest")
@@ -183,13 +184,15 @@ def _check(path: Path, entry: dict[str, Any], report: Report, everything: bool, 
         if pq.read_schema(path).names != list(layout.columns):
             return
     damaged: set[int] = set()
+    maker = None
     try:
         footer = read_footer(path)
     except FolderError as error:
-        footer = {}
         report.fault(str(error).removeprefix(f"{path}: "))
     else:
-        if footer["table"] != report.name or any(footer[key] != entry[key] for key in ("grid", "values_sha256")):
+        maker = maker_of(footer)
+        listed = report.name, entry["grid"], entry["values_sha256"]
+        if (footer["table"], footer["grid"], footer["values_sha256"]) != listed:
             report.fault(f"it holds {footer['table']} with {footer['rows']:,} rows, not what the manifest lists")
         damaged = _damaged_pages(path, layout, footer, report)
     tasks = list(split(layout, runs, _TASK_SECONDS))
@@ -198,12 +201,12 @@ def _check(path: Path, entry: dict[str, Any], report: Report, everything: bool, 
         _prove(path, layout, runs, report)
     if report.verdict == SAME_BYTES:
         sink = _HashingSink()
-        if maker_of(footer) == made_by():
+        if maker == made_by():
             write_table(sink, layout, runs, read_batches(path))
         report.verdict = SAME_BYTES if sink.digest.hexdigest() == digest else SAME_VALUES
 
 
-def check_table(folder: Path, table: tuple[str, dict[str, Any]], *, everything: bool, prove: bool) -> Report:
+def check_table(folder: Path, table: tuple[str, TableEntry], *, everything: bool, prove: bool) -> Report:
     """Check one table against its entry in the manifest, computing a sample of its cells again, or all."""
     name, entry = table
     report, path = Report(name), folder / entry["file"]

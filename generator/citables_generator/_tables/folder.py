@@ -11,9 +11,9 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from citables_generator._atomic import replacing
+from citables_generator._format.entries import Manifest
 from citables_generator._tables.errors import FolderError
 from citables_generator._tables.grid import Layout, Run, runs_from_json
 from citables_generator._tables.manifest import MANIFEST, SUMS, manifest_files, read_manifest
@@ -63,7 +63,7 @@ class Existing:
     current: bool = False
 
 
-def survey(folder: Path, wanted: Mapping[str, object]) -> tuple[dict[str, Any], dict[str, Existing]]:
+def survey(folder: Path, wanted: Mapping[str, object]) -> tuple[Manifest | None, dict[str, Existing]]:
     """The folder's manifest, if it is whole, and its tables. Refuses to build over files that are not ours."""
     footers = {}
     for path in table_files(folder):
@@ -80,9 +80,9 @@ def survey(folder: Path, wanted: Mapping[str, object]) -> tuple[dict[str, Any], 
     except NewerFormatError:
         raise
     except FolderError:
-        manifest = {"tables": {}}
+        manifest = None
     found = {name: Existing(runs_from_json(name, footer["grid"]), sound=False) for name, footer in footers.items()}
-    for name, entry in manifest["tables"].items():
+    for name, entry in manifest["tables"].items() if manifest else ():
         sound = name in footers and file_sha256(folder / Layout(name).file) == entry["sha256"]
         runs = runs_from_json(name, entry["grid"]) + ([] if sound or name not in found else found[name].runs)
         found[name] = Existing(runs, sound, sound and maker_of(footers[name]) == made_by())
@@ -93,7 +93,7 @@ def survey(folder: Path, wanted: Mapping[str, object]) -> tuple[dict[str, Any], 
     return manifest, found
 
 
-def publish(folder: Path, kept: list[str], staged: Mapping[str, Path], earlier: dict[str, Any]) -> None:
+def publish(folder: Path, kept: list[str], staged: Mapping[str, Path], earlier: Manifest | None) -> None:
     """Make the staged tables, with those kept, the folder's content."""
     ready = folder / WORK / "ready"
     shutil.rmtree(ready, ignore_errors=True)

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from citables_generator._catalogue import DISTRIBUTIONS, find
 from citables_generator._catalogue.method import Method
+from citables_generator._format.entries import RunEntry
 from citables_generator._numerics.arrays import ragged
 from citables_generator._performance.figures import FIGURES
 
@@ -85,7 +86,7 @@ def union(runs: Iterable[Run]) -> list[Run]:
     return merged
 
 
-def runs_to_json(name: str, runs: list[Run]) -> list[dict[str, Any]]:
+def runs_to_json(name: str, runs: list[Run]) -> list[RunEntry]:
     counted = not name.startswith(PERFORMANCE)
     return [
         {
@@ -98,7 +99,7 @@ def runs_to_json(name: str, runs: list[Run]) -> list[dict[str, Any]]:
     ]
 
 
-def runs_from_json(name: str, entries: list[dict[str, Any]]) -> list[Run]:
+def runs_from_json(name: str, entries: list[RunEntry]) -> list[Run]:
     counted = not name.startswith(PERFORMANCE)
     return [
         Run(e["level"], tuple(e["parameters"].items()), e["n"][0], e["n"][1], e["x_max"] if counted else 0)

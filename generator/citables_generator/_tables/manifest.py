@@ -1,11 +1,12 @@
 """A folder's manifest.json and SHA256SUMS."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import cast
 
 from citables_generator._catalogue import DISTRIBUTIONS, METHODS, PARAMETERS
+from citables_generator._format.entries import Manifest, TableEntry
 from citables_generator._tables.errors import FolderError
 from citables_generator._tables.grid import Grid, Layout, runs_from_json
 from citables_generator._tables.parquet import file_sha256, read_footer
@@ -14,24 +15,33 @@ from citables_generator._tables.provenance import made_by, maker_of, seal, unsea
 MANIFEST = "manifest.json"
 SUMS = "SHA256SUMS"
 
+_Entry = Mapping[str, object]
 
-def read_manifest(folder: Path) -> dict[str, Any]:
+
+def read_manifest(folder: Path) -> Manifest:
     path = folder / MANIFEST
     if not path.is_file():
         raise FolderError(f"{folder} holds no tables: it has no {MANIFEST}. Build some with `citables generate`")
-    return unseal(path.read_bytes(), path)
+    return cast(Manifest, unseal(path.read_bytes(), path))
 
 
-def grid_of(manifest: dict[str, Any]) -> Grid:
+def grid_of(manifest: Manifest) -> Grid:
     return {name: runs_from_json(name, entry["grid"]) for name, entry in manifest["tables"].items()}
 
 
-def entry_for(name: str, path: Path) -> dict[str, Any]:
+def entry_for(name: str, path: Path) -> TableEntry:
     """A table as the manifest lists it. Its maker is named only if it is not the manifest's own."""
     footer = read_footer(path)
-    entry = {"file": Layout(name).file, "sha256": file_sha256(path)}
-    entry |= {key: footer[key] for key in ("values_sha256", "rows", "grid")}
-    return entry if maker_of(footer) == made_by() else entry | {"made_by": maker_of(footer)}
+    entry: TableEntry = {
+        "file": Layout(name).file,
+        "sha256": file_sha256(path),
+        "values_sha256": footer["values_sha256"],
+        "rows": footer["rows"],
+        "grid": footer["grid"],
+    }
+    if maker_of(footer) != made_by():
+        entry["made_by"] = maker_of(footer)
+    return entry
 
 
 def checksum_lines(digests: Mapping[str, str]) -> bytes:
@@ -39,22 +49,25 @@ def checksum_lines(digests: Mapping[str, str]) -> bytes:
     return "".join(f"{digests[name]}  {name}\n" for name in sorted(digests)).encode()
 
 
-def _catalogue(earlier: dict[str, Any]) -> dict[str, list[dict[str, Any]]]:
+def _with_others(declared: Sequence[_Entry], earlier: Sequence[_Entry]) -> list[_Entry]:
+    known = {(entry.get("distribution"), entry["name"]) for entry in declared}
+    return [*declared, *(entry for entry in earlier if (entry.get("distribution"), entry["name"]) not in known)]
+
+
+def _catalogue(earlier: Manifest | None) -> dict[str, list[_Entry]]:
     """The declarations, and any that only the earlier manifest knows."""
-    declared = {
+    declared: dict[str, Sequence[_Entry]] = {
         "distributions": [of.describe() for of in DISTRIBUTIONS.values()],
-        "parameters": [parameter.fields() for parameter in PARAMETERS.values()],
+        "parameters": [parameter.describe() for parameter in PARAMETERS.values()],
         "methods": [method.describe() for method in METHODS],
     }
-    for kind, entries in declared.items():
-        known = {(entry.get("distribution"), entry["name"]) for entry in entries}
-        entries += [entry for entry in earlier.get(kind, ()) if (entry.get("distribution"), entry["name"]) not in known]
-    return declared
+    before = cast(Mapping[str, Sequence[_Entry]], earlier or {})
+    return {kind: _with_others(entries, before.get(kind, ())) for kind, entries in declared.items()}
 
 
-def manifest_files(tables: Mapping[str, Path], earlier: dict[str, Any]) -> dict[str, bytes]:
+def manifest_files(tables: Mapping[str, Path], earlier: Manifest | None) -> dict[str, bytes]:
     """The two files for a folder with these tables."""
     entries = {name: entry_for(name, tables[name]) for name in sorted(tables)}
-    manifest = seal(made_by() | _catalogue(earlier) | {"tables": entries})
+    manifest = seal({**made_by(), **_catalogue(earlier), "tables": entries})
     digests = {entry["file"]: entry["sha256"] for entry in entries.values()}
     return {SUMS: checksum_lines(digests | {MANIFEST: hashlib.sha256(manifest).hexdigest()}), MANIFEST: manifest}

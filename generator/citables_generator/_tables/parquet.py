@@ -3,18 +3,20 @@
 import hashlib
 import zlib
 from collections.abc import Generator, Iterable, Iterator
+from io import RawIOBase
 from pathlib import Path
-from typing import Any
+from typing import cast
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from citables_generator._format import PAGE_ROWS
+from citables_generator._format.entries import Footer
 from citables_generator._tables.errors import FolderError
 from citables_generator._tables.grid import Columns, Layout, Run, runs_to_json
 from citables_generator._tables.provenance import made_by, seal, unseal
 
-PAGE_ROWS = 4096
 GROUP_ROWS = 32 * PAGE_ROWS
 #: What pyarrow raises for a file that is not sound.
 READ_ERRORS = pa.ArrowException, OSError, ValueError
@@ -58,12 +60,12 @@ class Digests:
             ]
 
 
-def schema_of(layout: Layout) -> Any:
+def schema_of(layout: Layout) -> pa.Schema:
     types = {name: pa.int64() if name in layout.integers else pa.float64() for name in layout.columns}
     return pa.schema(pa.field(name, kind, nullable=False) for name, kind in types.items())
 
 
-def write_table(sink: Any, layout: Layout, runs: list[Run], batches: Iterable[Columns]) -> None:
+def write_table(sink: Path | RawIOBase, layout: Layout, runs: list[Run], batches: Iterable[Columns]) -> None:
     """Write the rows of the runs. The bytes do not depend on how the rows are batched."""
     schema, digests, stream, rows = schema_of(layout), Digests(layout.values), RowStream(batches), 0
     # Integers are PLAIN, because R's nanoparquet misreads 64-bit DELTA_BINARY_PACKED without a word.
@@ -96,19 +98,19 @@ def write_table(sink: Any, layout: Layout, runs: list[Run], batches: Iterable[Co
             writer.write_batch(pa.RecordBatch.from_arrays(arrays, schema=schema), row_group_size=GROUP_ROWS)
         method = layout.method
         footer = {"table": layout.name, "distribution": method.distribution, "method": method.name}
-        footer |= {"citation": method.citation} | made_by()
+        footer |= {"citation": method.citation}
         sizes = {"rows": rows, "page_rows": PAGE_ROWS, "grid": runs_to_json(layout.name, runs)}
         checks = {name: "".join(checksums) for name, checksums in digests.pages.items()}
-        content = footer | sizes | {"values_sha256": digests.values.hexdigest(), "page_crc32": checks}
+        content = {**footer, **made_by(), **sizes, "values_sha256": digests.values.hexdigest(), "page_crc32": checks}
         writer.add_key_value_metadata({"citables": seal(content).decode()})
 
 
-def read_footer(path: Path) -> dict[str, Any]:
+def read_footer(path: Path) -> Footer:
     try:
         metadata = pq.read_metadata(path).metadata or {}
     except READ_ERRORS as error:
         raise FolderError(f"{path} cannot be read ({str(error).strip()}). Download it again, or rebuild it") from None
-    return unseal(metadata.get(b"citables", b""), path)
+    return cast(Footer, unseal(metadata.get(b"citables", b""), path))
 
 
 def read_batches(path: Path) -> Generator[Columns]:

@@ -3,20 +3,19 @@
 import hashlib
 import json
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cache
 from importlib import metadata, resources
 from importlib.resources.abc import Traversable
-from typing import Any, TypeAlias
+from typing import Any
 
 import citables_generator
+from citables_generator._format import FORMAT_VERSION
+from citables_generator._format.entries import Maker
 from citables_generator._tables.errors import FolderError
 
-FORMAT_VERSION = 1
 #: Changes when a value or the shipped grid does, and not with the code.
 DATA_VERSION = "2026.2"
-#: The data version, the generator and the libraries, as a footer has them.
-Maker: TypeAlias = dict[str, Any]
 
 
 def package_files(package: str) -> Iterator[tuple[str, Traversable]]:
@@ -47,19 +46,23 @@ def made_by() -> Maker:
     }
 
 
-def maker_of(content: dict[str, Any]) -> Maker:
+def maker_of(content: Maker) -> Maker:
     """The part of a footer or manifest that `made_by` wrote."""
-    return {key: content[key] for key in made_by()}
+    return {
+        "data_version": content["data_version"],
+        "generator": content["generator"],
+        "libraries": content["libraries"],
+    }
 
 
 def _compact(value: object) -> str:
     return json.dumps(value, separators=(",", ":"))
 
 
-def seal(content: dict[str, Any]) -> bytes:
+def seal(content: Mapping[str, Any]) -> bytes:
     """JSON whose first value is the CRC-32 of all the text after it. Long lists get a line for each item."""
     fields = []
-    for key, value in ({"format_version": FORMAT_VERSION} | content).items():
+    for key, value in {"format_version": FORMAT_VERSION, **content}.items():
         text = _compact(value)
         if key in ("distributions", "parameters", "methods"):
             text = "[\n" + ",\n".join(map(_compact, value)) + "\n]"
@@ -74,9 +77,9 @@ class NewerFormatError(FolderError):
     """A file that a later version wrote."""
 
 
-def unseal(text: bytes, path: object) -> dict[str, Any]:
+def unseal(text: bytes, path: object) -> object:
     try:
-        content: dict[str, Any] = json.loads(text)
+        content = json.loads(text)
         if content["format_version"] > FORMAT_VERSION:
             raise NewerFormatError(f"{path} has format {content['format_version']}: upgrade citables")
         rest = text.replace(b"\r\n", b"\n").split(content["crc32"].encode(), 1)[1]

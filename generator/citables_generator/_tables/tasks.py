@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from citables_generator._format.entries import Maker
 from citables_generator._performance.figures import figures
 from citables_generator._tables.errors import WorkerError
 from citables_generator._tables.grid import Columns, Layout, Run
-from citables_generator._tables.provenance import Maker, made_by
+from citables_generator._tables.provenance import made_by
 
 _MOST_ROWS = 1 << 17
 
@@ -30,8 +31,7 @@ class Task:
             each = 1.0 if method.randomized else 0.005
         if method.whole:
             # Whole limits come from a walk over every value up to their ceiling.
-            steps = dict(self.run.parameters).get(str(method.of.ceiling))
-            each += 0.015 if steps is None else 2.5e-6 * steps
+            each += 2.5e-6 * method.of.ceiling_at(dict(self.run.parameters)) if method.of.whole_limits else 0.015
         return 0.002 + rows * row * 1e-6 + self.run.procedures * each
 
     def compute(self) -> Columns:
@@ -94,8 +94,8 @@ def shares(layout: Layout, runs: Iterable[Run], seconds: float) -> Iterator[Shar
 
 def compute_share(maker: Maker, share: Share) -> tuple[Share, Columns]:
     """Compute on a worker, which may be another machine, and must not be another generator."""
-    for part in ("generator", "libraries"):
-        if made_by()[part] != maker[part]:
-            raise WorkerError(f"a worker has {part} {made_by()[part]}, not {maker[part]}: install the same everywhere")
+    for part, own in made_by().items():
+        if own != maker.get(part):
+            raise WorkerError(f"a worker has {part} {own}, not {maker.get(part)}: install the same everywhere")
     parts = [task.compute() for task in share.tasks]
     return share, {name: np.concatenate([part[name] for part in parts]) for name in share.layout.values}

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
-from typing import Any
 
+from citables_generator._format.entries import Manifest
 from citables_generator._tables.checks import Report, check_table
 from citables_generator._tables.folder import WORK, table_files
 from citables_generator._tables.manifest import MANIFEST, SUMS, read_manifest
@@ -13,7 +13,7 @@ from citables_generator._tables.parquet import file_sha256
 from citables_generator._tables.workers import pool
 
 
-def _folder_faults(folder: Path, manifest: dict[str, Any]) -> Iterator[str]:
+def _folder_faults(folder: Path, manifest: Manifest) -> Iterator[str]:
     """What is wrong with the folder as a whole. `check_table` takes the checksums of the tables."""
     if (folder / WORK / "ready" / MANIFEST).exists():
         yield f"{folder}: a build was stopped while moving its files into place; run its command again"

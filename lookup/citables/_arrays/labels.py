@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from citables._errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class Axis(NamedTuple):
@@ -59,7 +63,7 @@ def _partner(name: str, own: list[Axis], at: int, axes: list[Axis]) -> int:
     return fitting[0]
 
 
-def align(given: dict[str, Any], arrays: dict[str, NDArray[Any]]) -> list[Axis]:
+def align(given: Mapping[str, object], arrays: dict[str, NDArray[Any]]) -> list[Axis]:
     """Rearrange the arrays of the labelled arguments to follow the first of them. Returns the answer's axes."""
     labelled = {name: own for name, value in given.items() if (own := axes_of(value))}
     axes = max([[], *labelled.values()], key=len).copy()
@@ -85,7 +89,7 @@ def align(given: dict[str, Any], arrays: dict[str, NDArray[Any]]) -> list[Axis]:
     return axes
 
 
-def flat_index(axes: list[Axis], shape: tuple[int, ...]) -> Any:
+def flat_index(axes: list[Axis], shape: tuple[int, ...]) -> pd.Index[Any]:
     """The labels of the elements in turn."""
     import pandas as pd
 

@@ -1,21 +1,22 @@
-"""The input rules: levels, counts and names, read once at the public edge."""
+"""The rules for one argument: a level, a count, a number or a name."""
 
 from __future__ import annotations
 
 import operator
+from collections.abc import Mapping
+from typing import Any
 
 from citables._errors import InputError
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Mapping
-    from typing import Any
-
+#: Told apart, by identity, from a 0.95 that the caller gave.
+DEFAULT_LEVEL = 0.95
 _OUTCOMES = {"1": True, "true": True, "yes": True, "0": False, "false": False, "no": False}
 
 
 def is_array(value: object) -> bool:
     """Whether it has elements. One that is no list, tuple or range is for NumPy to read."""
+    if type(value) in (int, float):
+        return False
     if hasattr(value, "ndim"):
         return bool(value.ndim)
     # NumPy would read a mapping's keys as its elements.
@@ -36,6 +37,8 @@ def _shown(value: object) -> str:
 
 def _number(value: Any) -> float:
     """A real number as a float, or NaN for anything else: text and booleans too."""
+    if type(value) is float:
+        return value
     kind = getattr(getattr(value, "dtype", None), "kind", "f")
     if isinstance(value, (bool, str, bytes)) or kind not in "fiu" or getattr(value, "shape", ()) != ():
         return float("nan")
@@ -61,6 +64,16 @@ def read_level(value: object) -> float:
     raise InputError(f"level must be one number from 0.5 to 1 - 1e-12, not {_shown(value)}: {hint}")
 
 
+def level_of(level: object, alpha: object) -> float:
+    """The level that an alpha gives. If a level was given too, they must agree."""
+    if isinstance(alpha, (int, float)) and 0.5 < alpha < 1:
+        raise InputError(f"alpha is the chance of a miss, so it cannot be {alpha}: did you mean level={alpha}?")
+    meant = read_level(round(1 - read_number("alpha", alpha, 1e-12, 0.5), 15))
+    if level is not DEFAULT_LEVEL and read_level(level) != meant:
+        raise InputError(f"alpha = {alpha} and level = {level} disagree: give one of them")
+    return meant
+
+
 def _nearest_count(value: Any, number: float) -> int | None:
     """Only a binary float is allowed its few last bits of rounding."""
     if value == int(value):
@@ -72,6 +85,8 @@ def _nearest_count(value: Any, number: float) -> int | None:
 
 def read_count(name: str, value: Any, least: int = 0) -> int:
     """A whole number, given as an integer of any width, or as a float such as 12.0 or 0.29 * 100."""
+    if type(value) is int and least <= value <= 10**30:
+        return value
     number = _number(value)
     try:
         count = operator.index(value) if isinstance(value, int) or number == number else None

@@ -8,15 +8,25 @@ from __future__ import annotations
 
 import os
 import zlib
+from collections.abc import Callable
+from typing import Any
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
+from citables_generator import PAGE_ROWS
 
-PAGE_ROWS = 4096
 _MOST_FOOTER_BYTES = 1 << 24
 _MOST_HEADER_BYTES = 256
 _MOST_PAGE_BYTES = 16 * PAGE_ROWS
+
+#: Fields by number. What they hold is whatever the file says.
+_Struct = dict[int, Any]
+# The numbers that parquet.thrift gives the fields of a footer, a pair, a row group, a column chunk and a page header.
+_ROW_GROUPS, _METADATA = 4, 5
+_KEY, _VALUE = 1, 2
+_CHUNKS, _ROWS = 1, 3
+_CHUNK_METADATA, _PATH, _FIRST_PAGE = 3, 3, 9
+_COMPRESSED_SIZE = 3
+# The types of the compact protocol.
+_TRUE, _FALSE, _BYTE, _I16, _I32, _I64, _DOUBLE, _BINARY, _LIST, _SET, _MAP, _STRUCT = range(1, 13)
 
 
 class _Thrift:
@@ -29,6 +39,12 @@ class _Thrift:
         self.at += 1
         return self.data[self.at - 1]
 
+    def _bytes(self, size: int) -> bytes:
+        if size > len(self.data) - self.at:
+            raise ValueError("its metadata is malformed")
+        self.at += size
+        return self.data[self.at - size : self.at]
+
     def _varint(self) -> int:
         value = 0
         for shift in range(0, 70, 7):
@@ -39,30 +55,37 @@ class _Thrift:
         raise ValueError("a number in its metadata has no end")
 
     def _value(self, kind: int, depth: int) -> Any:
-        if 4 <= kind <= 6:
+        if kind in (_I16, _I32, _I64):
             zigzag = self._varint()
             return (zigzag >> 1) ^ -(zigzag & 1)
-        if 1 <= kind <= 3:
+        if kind in (_TRUE, _FALSE, _BYTE):
             return self._byte()
-        if kind in (7, 8) and (size := 8 if kind == 7 else self._varint()) <= len(self.data) - self.at:
-            self.at += size
-            return self.data[self.at - size : self.at]
-        if kind in (9, 10) and depth < 16:
+        if kind in (_DOUBLE, _BINARY):
+            return self._bytes(8 if kind == _DOUBLE else self._varint())
+        if kind in (_LIST, _SET) and depth < 16:
             head = self._byte()
             # Every element takes a byte or more, so a false size runs off the end of the data.
             size = self._varint() if head >> 4 == 15 else head >> 4
             return [self._value(head & 15, depth + 1) for _ in range(size)]
-        if kind == 12 and depth < 16:
+        if kind == _STRUCT and depth < 16:
             return self.struct(depth + 1)
         raise ValueError("its metadata is malformed")
 
-    def struct(self, depth: int = 0) -> dict[int, Any]:
+    def struct(self, depth: int = 0) -> _Struct:
         fields, number = {}, 0
         while head := self._byte():
-            number = number + (head >> 4) if head >> 4 else self._value(4, depth)
+            step, kind = divmod(head, 16)
+            number = number + step if step else self._value(_I16, depth)
             # A boolean field keeps its value in its type.
-            fields[number] = head & 15 == 1 if head & 15 in (1, 2) else self._value(head & 15, depth)
+            fields[number] = kind == _TRUE if kind in (_TRUE, _FALSE) else self._value(kind, depth)
         return fields
+
+
+def _row_group(group: _Struct) -> tuple[int, dict[str, int]]:
+    """Its number of pages, and where each column's first page lies."""
+    columns = (chunk[_CHUNK_METADATA] for chunk in group[_CHUNKS])
+    starts = {column[_PATH][0].decode(): column[_FIRST_PAGE] for column in columns}
+    return (group[_ROWS] + PAGE_ROWS - 1) // PAGE_ROWS, starts
 
 
 class ParquetFile:
@@ -76,15 +99,12 @@ class ParquetFile:
         if tail[4:] != b"PAR1" or length > min(size - 12, _MOST_FOOTER_BYTES):
             raise ValueError("it is cut short, or is not Parquet")
         footer = _Thrift(self._read(size - 8 - length, length)).struct()
-        self.metadata: dict[bytes, bytes] = {pair[1]: pair.get(2, b"") for pair in footer.get(5, ())}
-        #: For each row group, its number of pages and where each column's first page lies.
-        self._groups = [
-            (-(-group[3] // PAGE_ROWS), {chunk[3][3][0].decode(): chunk[3][9] for chunk in group[1]})
-            for group in footer[4]
-        ]
+        self.metadata: dict[bytes, bytes] = {pair[_KEY]: pair.get(_VALUE, b"") for pair in footer.get(_METADATA, ())}
+        self._groups = [_row_group(group) for group in footer[_ROW_GROUPS]]
         self._offsets: dict[tuple[str, int], int] = {}
 
-    def __del__(self, close: Any = os.close) -> None:
+    def __del__(self, close: Callable[[int], None] = os.close) -> None:
+        # `close` is bound early, since `os` may be gone when the interpreter ends.
         if isinstance(self._source, int):
             close(self._source)
 
@@ -96,7 +116,7 @@ class ParquetFile:
     def _body(self, offset: int) -> tuple[int, int]:
         """Where the page at an offset has its compressed bytes, and how many."""
         header = _Thrift(self._read(offset, _MOST_HEADER_BYTES))
-        size = header.struct()[3]
+        size = header.struct()[_COMPRESSED_SIZE]
         if not 0 < size <= _MOST_PAGE_BYTES:
             raise ValueError("a page has an impossible size")
         return offset + header.at, size

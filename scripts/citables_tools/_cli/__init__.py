@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import codecs
-import gc
 import importlib
 import io
 import os
@@ -12,14 +11,14 @@ import sys
 import warnings
 from collections.abc import Sequence
 from contextlib import nullcontext
+from typing import TYPE_CHECKING
 
 import citables
-import citables_generator
-from citables._door import match_name, not_installed, store
+from citables._door import match_name, not_installed
+from citables_generator import DISTRIBUTIONS
 from citables_tools._common.progress import say, ticking
 from citables_tools._common.text import spell_out
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import NoReturn
 
@@ -41,12 +40,7 @@ _COMMANDS = {
 
 def commands() -> dict[str, str]:
     """Every command's summary: one for each declared distribution, and then the rest."""
-    try:
-        summaries = {name: of.summary for name, of in store().distributions.items()}
-    except citables.TableError:
-        # Help is still wanted when CITABLES_PATH names a damaged folder.
-        summaries = {name: of.summary for name, of in citables_generator.DISTRIBUTIONS.items()}
-    return {name.replace("_", "-"): summary for name, summary in summaries.items()} | _COMMANDS
+    return {name.replace("_", "-"): of.summary for name, of in DISTRIBUTIONS.items()} | _COMMANDS
 
 
 class _Help(argparse.HelpFormatter):
@@ -155,9 +149,6 @@ def main(argv: Sequence[str] | None = None) -> int:
                 return _run(words)
         finally:
             _flush()
-            if argv is None and "numpy" not in sys.modules:
-                # The process is about to end, and a last collection would be a tenth of a light command's time.
-                gc.freeze()
     except BrokenPipeError:
         # The reader left early, as `head` does.
         return 141

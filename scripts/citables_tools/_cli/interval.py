@@ -8,7 +8,17 @@ from decimal import ROUND_FLOOR, Decimal
 
 import citables
 from citables import InputError, Interval
-from citables._door import Distribution, Procedure, ask, procedure, read_number, store, tabulated_figures
+from citables._door import (
+    Procedure,
+    ask,
+    procedure,
+    read_distribution,
+    read_number,
+    read_value,
+    read_whole,
+    tabulated_figures,
+)
+from citables_generator import Distribution
 from citables_tools._cli import options
 from citables_tools._common.text import (
     coverage_percent,
@@ -30,11 +40,11 @@ def _count_or_fraction(text: str) -> list[Decimal]:
 
 def _is_quick(arguments: argparse.Namespace) -> bool:
     """One cell of a light method never needs a thread to say that work goes on."""
-    return procedure(arguments.of.name, arguments.method, arguments.level, arguments.side).entry.light
+    return procedure(arguments.of.name, arguments.method, arguments.level, arguments.side).method.light
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    of = store().distribution(parser.get_default("command"))
+    of = read_distribution(parser.get_default("command"))
     parser.set_defaults(of=of, per=None, null=None, is_quick=_is_quick)
     count, *others = of.arguments
     names = [each.name.upper() if each.default is None else f"[{each.name.upper()}]" for each in of.arguments]
@@ -86,7 +96,7 @@ def _cell(of: Distribution, arguments: argparse.Namespace) -> dict[str, object]:
 def _p_value(chosen: Procedure, cell: dict[str, object], null: Decimal, per: Decimal | None) -> float:
     of = chosen.of
     read_number("--null", null, 0, (of.ceiling if isinstance(of.ceiling, float) else 1e100) * float(per or 1))
-    x, size = (chosen.read(name, value) for name, value in cell.items())
+    x, size = (read_value(chosen, name, value) for name, value in cell.items())
     value = float(null / (per or 1))
     return float(citables.p_value(x, size, null=value, method=chosen.name, distribution=of.name, side=chosen.side))
 
@@ -97,8 +107,8 @@ def _coverage_figures(chosen: Procedure, cell: dict[str, object], answer: Interv
     if of.ceiling != 1 or not of.size or answer.side != "both":
         return {}
     fields = answer.to_dict()
-    parameters = {} if chosen.entry.randomized else {name: fields[name] for name in chosen.keys}
-    figures = tabulated_figures(chosen, chosen.read(of.size, cell[of.size]), parameters)
+    parameters = {} if chosen.method.randomized else {name: fields[name] for name in chosen.keys}
+    figures = tabulated_figures(chosen, read_whole(chosen, of.size, cell[of.size]), parameters)
     return {name: figures[name] for name in ("min_coverage", "mean_coverage")} if figures else {}
 
 
@@ -109,7 +119,7 @@ def _guarantee(chosen: Procedure, answer: Interval) -> str:
     if answer.working_level is not None:
         floor = significant(scaled(answer.working_level, 100), 6, ROUND_FLOOR)
         return f"not guaranteed at {level}, but never below the working level, {floor}%"
-    if chosen.entry.randomized and chosen.entry.equal_tailed:
+    if chosen.method.randomized and chosen.method.equal_tailed:
         # A randomised tail is uniform, so each limit misses exactly as often as it may: Stevens (1950).
         return f"not guaranteed for a given y; exactly {level} over x and a uniform y together"
     return "not guaranteed"
@@ -151,7 +161,7 @@ def run(arguments: argparse.Namespace) -> int:
     answer = ask(chosen, cell, options.parameters(arguments))
     figures, fields = _coverage_figures(chosen, cell, answer), answer.to_dict()
     # Limits that count the members of a population become a share of it.
-    among = chosen.read(of.times, cell[of.times]) if per and of.times else 1
+    among = read_value(chosen, name, cell[name]) if per and isinstance(name := of.ceiling, str) else 1
     estimate, lower, upper = (scaled(value, per or 1, among) for value in (answer.estimate, *answer))
     values = estimate, lower, upper
     if arguments.json:
@@ -162,12 +172,12 @@ def run(arguments: argparse.Namespace) -> int:
     rows = _limit_rows(answer, values, per, whole=of.whole_limits and not per)
     rows += [_test_row(answer, null, test["p_value"])] if test else []
     rows.append(("method", f"{answer.method} ({answer.source})"))
-    rows += [(name, repr(fields[name])) for name in chosen.entry.parameters]
-    rows += [(name, significant(fields[name])) for name in chosen.entry.details if name != "working_level"]
+    rows += [(name, repr(fields[name])) for name in chosen.method.parameters]
+    rows += [(name, significant(fields[name])) for name in chosen.method.details if name != "working_level"]
     rows.append(("coverage", _guarantee(chosen, answer)))
     if figures:
         least, mean = (coverage_percent(figure, answer.level) for figure in figures.values())
-        averaged = ", averaged over y" if chosen.entry.randomized else ""
+        averaged = ", averaged over y" if chosen.method.randomized else ""
         rows.append(("", f"minimum {least}%, mean {mean}% over all p{averaged}"))
     options.print_columns(rows, "<<")
     return 0

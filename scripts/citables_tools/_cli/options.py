@@ -7,14 +7,12 @@ import json
 import math
 from collections.abc import Callable, Sequence
 from decimal import Decimal, InvalidOperation
+from typing import Any
 
-from citables._door import DEFAULT_LEVEL, Quantity, level_of, store
+from citables._door import DEFAULT_LEVEL, level_of, store
+from citables_generator import DISTRIBUTIONS, Quantity
 from citables_tools._common.ranges import read_levels, read_share
 from citables_tools._common.text import aligned, flag
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
 
 
 def number(text: str) -> Decimal:
@@ -61,12 +59,12 @@ def add_side(parser: argparse.ArgumentParser) -> None:
 
 
 def add_distribution(parser: argparse.ArgumentParser, default: str) -> None:
-    names = ", ".join(name.replace("_", "-") for name in store().distributions)
+    names = ", ".join(name.replace("_", "-") for name in DISTRIBUTIONS)
     parser.add_argument("--distribution", help=f"{names} (default: {default})")
 
 
 def _keys() -> dict[str, Quantity]:
-    declared = store().distributions.values()
+    declared = DISTRIBUTIONS.values()
     return {each.name: each for of in declared for each in of.arguments if each.name in of.keys}
 
 

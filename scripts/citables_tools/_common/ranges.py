@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from citables import InputError
 from citables._door import DEFAULT_LEVEL, is_array, level_of, read_count, read_level
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 
 from citables import InputError
-from citables._door import Distribution, procedure, store
+from citables._door import procedure, read_distribution, store
+from citables_generator import DISTRIBUTIONS, Distribution
 
 
 def _name_in(of: Distribution, method: object) -> str | None:
@@ -22,7 +23,7 @@ def _takes(of: Distribution, name: str) -> bool:
 
 def distribution_for(named: str | None, methods: Sequence[object], n: object, given: Collection[str]) -> Distribution:
     """The distribution that is named; or else the first declared that has the methods, and takes what is given."""
-    declared = list(store().distributions.values())
+    declared = list(DISTRIBUTIONS.values())
     if named is None:
         wanted = [name for name in given if any(_takes(of, name) for of in declared)]
         able = [of for of in declared if all(_takes(of, name) for name in wanted)] or declared
@@ -32,7 +33,7 @@ def distribution_for(named: str | None, methods: Sequence[object], n: object, gi
         owning = [of for of in able if n is None and [_name_in(of, method) for method in methods] == typed]
         of = (owning or able)[0]
     else:
-        of = store().distribution(named)
+        of = read_distribution(named)
     owners = {key: owner for owner in declared for key in owner.keys}
     for key, owner in owners.items():
         if key in of.keys and key not in given:

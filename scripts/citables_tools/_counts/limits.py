@@ -67,7 +67,7 @@ def limit_columns(question: Question, values: dict[str, Floats], report: Report)
     def fill(batch: tuple[Procedure, NDArray[np.intp]]) -> None:
         chosen, rows = batch
         arguments = {each.name: values[each.name][rows] for each in of.arguments}
-        answer = ask(chosen, arguments, {name: values[name][rows] for name in chosen.entry.parameters})
+        answer = ask(chosen, arguments, {name: values[name][rows] for name in chosen.method.parameters})
         estimate[rows] = _scaled(question, answer.estimate, arguments)
         limits["lower" + suffixes[chosen]][rows] = answer.lower * question.per
         limits["upper" + suffixes[chosen]][rows] = answer.upper * question.per

@@ -6,7 +6,8 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 from citables import InputError
-from citables._door import Distribution, Quantity, procedure, read_count, read_number, store
+from citables._door import draw_for, procedure, read_count, read_number, read_value, store, with_defaults
+from citables_generator import DISTRIBUTIONS, Distribution, Quantity
 from citables_tools._common.text import flag
 from citables_tools._files.sheet import Request, Sheet
 
@@ -19,7 +20,7 @@ _WAYS_TO_X = "x", *SHARES, OUTCOME
 def quantities() -> dict[str, Quantity]:
     """Whatever may be a column or a constant: the arguments that follow x, and the parameters."""
     found: dict[str, Quantity] = {}
-    for each in (each for of in store().distributions.values() for each in of.arguments[1:]):
+    for each in (each for of in DISTRIBUTIONS.values() for each in of.arguments[1:]):
         found.setdefault(each.name, each)
     return found | store().parameters
 
@@ -38,7 +39,7 @@ def _distribution(roles: Mapping[str, str]) -> Distribution:
         raise InputError(f"give just one of {', '.join(map(flag, ways))}" if ways else "give the counts, with --x")
     given = roles.keys() - {*ways, *store().parameters}
     choices = []
-    for of in store().distributions.values():
+    for of in DISTRIBUTIONS.values():
         _, second, *rest = (each.name for each in of.arguments)
         if OUTCOME in roles:
             # Each row is one trial, or else has an exposure.
@@ -69,7 +70,7 @@ class Question:
     ) -> None:
         self.of = of = _distribution(roles)
         self.procedures = [procedure(of.name, method, level, side) for level in levels]
-        if per is not None and (of.times or not of.over):
+        if per is not None and (of.whole_limits or not of.over):
             raise InputError(f"--per is for proportions and rates, not for {of.limits_for}")
         self.per = 1.0 if per is None else read_number("--per", per, 1e-100, 1e100)
         first, parameters = self.procedures[0], store().parameters
@@ -79,13 +80,13 @@ class Question:
         self._roles = {name: text for name, text in roles.items() if name not in parameters or numbers[name] is None}
 
         given: dict[str, object] = {
-            name: [roles[name]] if name in self._roles else first.read(name, numbers[name])
+            name: [roles[name]] if name in self._roles else read_value(first, name, numbers[name])
             for name in parameters
             if name in roles
         }
         if seed is not None:
             given["seed"] = read_count("seed", seed)
-        values, self.draw = first.parameters(given)
+        values, self.draw = with_defaults(first, given), draw_for(first, given)
         #: Those of the method's parameters that are the same in every row.
         self.parameters = {name: value for name, value in values.items() if name not in self._roles}
 
@@ -114,4 +115,4 @@ class Question:
     def constants(self, sheet: Sheet) -> dict[str, float]:
         """The arguments that a number fills."""
         absent = [name for name, text in self._roles.items() if text not in sheet.places]
-        return {name: self.procedures[0].read(name, self._numbers[name]) for name in absent}
+        return {name: read_value(self.procedures[0], name, self._numbers[name]) for name in absent}

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from citables import InputError
-from citables._door import Procedure, suspects
+from citables._door import Procedure, read_element, suspects
 from citables_tools._counts.columns import Columns
 from citables_tools._counts.outcomes import read_outcomes
 from citables_tools._counts.percentages import Floats, counts_of
@@ -53,7 +53,7 @@ def impossible(chosen: Procedure, values: dict[str, Floats]) -> tuple[list[int],
 
     def reason(row: int) -> str:
         try:
-            chosen.read_element({name: column[row] for name, column in values.items()})
+            read_element(chosen, {name: column[row] for name, column in values.items()})
         except InputError as error:
             return str(error)
         return f"{chosen.name} has no interval for these counts"

@@ -43,7 +43,7 @@ def tallied(
     for name in columns.sheet.places.keys() - {roles.get(OUTCOME)}:
         # They have been read, and a million different labels or exposures take far more room as they were.
         columns[name].cells.clear()
-    if of.less in question.parameters:
+    if of.less and of.less in question.parameters:
         values[of.less] = np.full(len(columns), question.parameters[of.less])
     # What is counted adds up, and so does its background. A population or a prior belongs to the group as a whole.
     adding = [name for name in ("x", second, of.less) if name in values]
@@ -73,7 +73,7 @@ def tallied(
     limits, sheet = limit_columns(question, sums, report), groups.sheet()
     arguments = {"n" if each.name == second else each.name: sums[each.name] for each in of.arguments}
     counts = {name: Added(column, whole=are_whole(column)) for name, column in arguments.items()}
-    parameters = {name: Added(sums[name]) for name in first.entry.parameters if name in sums}
+    parameters = {name: Added(sums[name]) for name in first.method.parameters if name in sums}
     added, clashes = without_clashes(sheet.header, counts | limits | parameters)
     gaps = _left_out(columns, question, lacking)
     if OUTCOME in roles and (blank := columns.blank_lines()):

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 
 import citables
 from citables import InputError, MissingDependencyError, Performance
-from citables._door import Procedure, most_analysed, procedure, read_count
+from citables._door import Procedure, most_analysed, procedure, read_count, read_value
 from citables_tools._common.ranges import items
 
 #: The one distribution that `citables.performance` sums up.
@@ -15,7 +15,7 @@ COMPARED = "binomial"
 
 
 def _check_reach(chosen: Procedure, n: int) -> None:
-    if chosen.read("n", n) > (most := most_analysed(chosen.entry.randomized)):
+    if read_value(chosen, "n", n) > (most := most_analysed(chosen.method.randomized)):
         raise InputError(f"n = {n:,} is too large for analysing {chosen.name}: give at most {most:,}")
 
 

@@ -23,7 +23,7 @@ def trials_for_rate(rate: float, failures: int = 0, *, level: float | str = 0.95
     """
     failing = 1 - Fraction(f"{read_number('rate', rate, 0, 1):.15g}")
     failures, level = read_count("failures", failures), read_level(level)
-    most = procedure("binomial", "clopper_pearson").entry.max_count
+    most = procedure("binomial", "clopper_pearson").method.max_count
     if not 0 < failing < 1:
         raise InputError(f"rate must lie between 0 and 1, not {rate}: no number of trials shows that")
 

@@ -13,8 +13,7 @@ from scipy import special
 
 import citables
 from citables import InputError
-from citables._door import procedure, read_number
-from citables_generator import find
+from citables._door import procedure, read_number, read_value, with_defaults
 
 #: Every n up to here is tried, since some methods are erratic, or deceptively narrow, with few trials.
 _ALWAYS_TRIED = 100
@@ -112,7 +111,7 @@ def trials_for_width(
     chosen = procedure("binomial", method, level)
     target = read_number("width", width, 1e-6, 1) + _ROUNDING
     p = None if p is None else read_number("p", p, 0, 1)
-    entry, first = chosen.entry, chosen.entry.min_n
+    entry, first = chosen.method, chosen.method.min_n
     if entry.randomized:
         raise InputError(f"the width of {chosen.name} depends on its draw: plan with a method such as mid_p")
     erratic, whole = chosen.name in _ERRATIC, entry.max_count < 10**7
@@ -128,8 +127,10 @@ def trials_for_width(
     # Discreteness moves a width from its smooth trend by next to nothing if the tails are equal, and otherwise by
     # under this many counts.
     wobble = 0 if entry.equal_tailed else 1 + erratic * math.sqrt(target * guess)
-    lopsided = entry.equal_tailed and not find(chosen.of.name, chosen.name).symmetric
-    checked_parameters = {name: chosen.read(name, value) for name, value in chosen.parameters(parameters)[0].items()}
+    lopsided = entry.equal_tailed and not entry.symmetric
+    checked_parameters = {
+        name: read_value(chosen, name, value) for name, value in with_defaults(chosen, parameters).items()
+    }
     widths = _Widths(p, z, wobble, lopsided, {"level": chosen.level, "method": chosen.name, **checked_parameters})
 
     high = min(max(int(guess), first), most)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 import citables
 import citables_generator
 from citables import InputError, Interval
-from citables._door import Procedure, ask, most_analysed, procedure, read_number
+from citables._door import Procedure, ask, most_analysed, procedure, read_cell, read_number, ready_method, with_defaults
 from citables_tools._common.ranges import items
 from citables_tools._common.which_distribution import distribution_for
 
@@ -37,19 +37,19 @@ class Curves:
             raise InputError(f"the {of.title} has no n, but {n} was given: leave it out")
         if of.size and n is None:
             raise InputError(f"{of.size} must be given: the {chosen.quantities[of.size].meaning}")
-        parameters = {name: value for name, value in chosen.parameters(own)[0].items() if value is not None}
+        parameters = {name: value for name, value in with_defaults(chosen, own).items() if value is not None}
         self._parameters = own
         #: All that is known of a cell but x.
-        self.fixed = chosen.read_cell(
-            ({of.size: n} if of.size else {}) | {name: given[name] for name in of.keys} | parameters
+        self.fixed = read_cell(
+            chosen, ({of.size: n} if of.size else {}) | {name: given[name] for name in of.keys} | parameters
         )
         self.stated = {name: value for name, value in self.fixed.items() if name == of.size or name in given}
-        self.n: int = self.fixed[of.size] if of.size else 1
+        self.n = int(self.fixed[of.size]) if of.size else 1
         self._keys = {name: value for name, value in self.fixed.items() if name != of.size}
         self._offset: float = self.fixed.get(of.less or "", 0)
         _within_a_plot(of.size or "n", self.n, _MOST_COUNTS if of.bounded else most_analysed(False))
         _within_a_plot(of.less or "", self._offset)
-        ceiling = self.fixed[of.ceiling] if isinstance(of.ceiling, str) else of.ceiling
+        ceiling = None if of.ceiling is None else of.ceiling_at(self.fixed)
         _within_a_plot(str(of.ceiling), ceiling or 0, most_analysed(False))
         self.top: float = ceiling or read_number("max_mean", max_mean, 1e-6, _MOST_COUNTS)
 
@@ -60,7 +60,7 @@ class Curves:
 
     def _chances(self, x: Floats, at: Floats) -> Floats:
         n, keys = self.n, self._keys
-        return citables_generator.chances(self.chosen.method(n, keys), n, x, at, **keys)
+        return citables_generator.chances(ready_method(self.chosen, n, keys), n, x, at, **keys)
 
     def counts_in_view(self) -> Floats:
         """Those whose estimate is within the range."""
@@ -85,7 +85,7 @@ class Curves:
         """A row of true values for each stretch that coverage is drawn along without a break."""
         if self.of.whole_limits:
             return np.arange(self.top + 1.0)[None]
-        if self.chosen.entry.randomized:
+        if self.chosen.method.randomized:
             # Averaged over y, coverage has no jumps.
             return np.linspace(1e-9, 1 - 1e-9, 1001)[None]
         lower, upper = self.intervals(self._likely_counts(covering=True))
@@ -103,7 +103,7 @@ class Curves:
 
     def acceptance_sets(self) -> set[tuple[int, int]]:
         """The first and last count that cover, for each piece. A randomised method has none."""
-        if self.chosen.entry.randomized:
+        if self.chosen.method.randomized:
             return set()
         lower, upper = self.intervals(self._likely_counts(covering=True))
         inside = np.unique([0, *lower, *(upper + 1)]) if self.of.whole_limits else self.pieces()[:, 2]
@@ -116,7 +116,7 @@ class Curves:
         return np.array([chances[:, l : u + 1].sum(axis=1) for l, u in sorted(sets)])
 
     def expected_length(self, at: Floats) -> Floats:
-        if self.chosen.entry.randomized:
+        if self.chosen.method.randomized:
             terms: dict[str, Any] = {"level": self.chosen.level, "method": self.name}
             return np.asarray(citables.expected_length(at, self.n, **terms, **self._given))
         x = self._likely_counts(covering=False)

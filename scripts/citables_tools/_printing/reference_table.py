@@ -71,8 +71,8 @@ class ReferenceTable:
         rounded = "" if of.whole_limits and not self._percent else ", and limits are rounded outward to keep it so"
         return [
             f"{kind} for {of.limits_for}{less}{units} at {at}.",
-            f"Method: {', '.join([first.name, *settings])}, after {first.entry.citation}.",
-            f"Coverage is guaranteed{rounded}." if first.entry.strict else "Coverage is not guaranteed.",
+            f"Method: {', '.join([first.name, *settings])}, after {first.method.citation}.",
+            f"Coverage is guaranteed{rounded}." if first.method.strict else "Coverage is not guaranteed.",
             f"From citables, data version {self._version}.",
         ]
 

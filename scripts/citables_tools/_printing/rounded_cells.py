@@ -10,9 +10,8 @@ from decimal import Decimal
 from itertools import product
 from typing import Any
 
-import citables_generator
 from citables import InputError
-from citables._door import Procedure, ask, read_count
+from citables._door import Procedure, ask, draw_for, read_cell, read_count, read_value, with_defaults
 from citables_tools._common.ranges import read_numbers, read_ranges
 from citables_tools._common.text import fixed_limits, scaled
 
@@ -66,11 +65,11 @@ class Request:
             raise _too_many()
         # The lookup is shown one value as itself, since a one-sided bound allows that only if it is the default.
         shown = {name: values[0] if len(values) == 1 else values for name, values in listed.items()}
-        parameters, draw = self.first.parameters(given | shown)
+        parameters, draw = with_defaults(self.first, given | shown), draw_for(self.first, given)
         for name, value in parameters.items():
             # A randomised method's table is for one draw, which it reports.
             keys[name] = listed.get(name, [draw() if draw and value is None else value])
-        return {name: list(dict.fromkeys(self.first.read(name, each) for each in keys[name])) for name in keys}
+        return {name: list(dict.fromkeys(read_value(self.first, name, each) for each in keys[name])) for name in keys}
 
     def _read_sizes(self, n: object) -> list[int]:
         if self.of.size is None:
@@ -82,7 +81,7 @@ class Request:
         ranges = read_ranges("--n", n, 1)
         # The ends of a range stand for all of it. Each n must fit within at least one population.
         for size in (min(part[0] for part in ranges), max(part[-1] for part in ranges)):
-            self.first.read_cell({self.of.size: size} | {name: max(values) for name, values in self.keys.items()})
+            read_cell(self.first, {self.of.size: size} | {name: max(values) for name, values in self.keys.items()})
         return _distinct(ranges)
 
     def _read_counts(self, x: object) -> list[int]:
@@ -92,7 +91,7 @@ class Request:
         ranges = [range(end)] if x is None else read_ranges("--x", x, 0)
         if self.of.bounded:
             return _distinct([range(part.start, min(part.stop, end)) for part in ranges])
-        self.first.read("x", max(part[-1] for part in ranges))
+        read_value(self.first, "x", max(part[-1] for part in ranges))
         return _distinct(ranges)
 
     def _number_within(self, size: int) -> int:
@@ -100,12 +99,12 @@ class Request:
 
     def _check_work(self) -> None:
         """Some methods work out every x of an n to give one, so that a short table can be a long job."""
-        for method in citables_generator.METHODS:
-            if (method.distribution, method.name) == (self.of.name, self.first.name) and method.whole:
-                members = sum(self.keys.get(str(self.of.ceiling), ())) * len(self.procedures) * len(self.sizes)
-                if self.runs * sum(self.sizes) * method.cost / 1e6 + members * _MEMBER_SECONDS > _MOST_SECONDS:
-                    cause = f"{method.name} needs every x of each n, which would take over an hour"
-                    raise InputError(f"{cause}: give fewer n, or use `citables generate`")
+        method = self.first.method
+        members = sum(self.keys.get(str(self.of.ceiling), ())) * len(self.procedures) * len(self.sizes)
+        seconds = self.runs * sum(self.sizes) * method.cost / 1e6 + members * _MEMBER_SECONDS
+        if method.whole and seconds > _MOST_SECONDS:
+            cause = f"{method.name} needs every x of each n, which would take over an hour"
+            raise InputError(f"{cause}: give fewer n, or use `citables generate`")
 
     def _batches(self, keys: dict[str, float]) -> Iterator[tuple[list[int], list[int]]]:
         """n and x. All the cells of one n, which may share their work, go together."""
@@ -127,7 +126,7 @@ class Request:
         of, found = self.of, {}
         for chosen, values in product(self.procedures, product(*self.keys.values())):
             keys = {name: values[at] for at, name in enumerate(self.keys)}
-            parameters = {name: keys[name] for name in chosen.entry.parameters}
+            parameters = {name: keys[name] for name in chosen.method.parameters}
             for ns, xs in self._batches(keys):
                 known = keys | {"x": xs, of.size: ns}
                 answer = ask(
@@ -182,7 +181,7 @@ class Rounding:
         return 2 if self.matrix and not of.bounded else 4
 
     def texts(self, found: dict[Place, tuple[float, float]]) -> dict[Place, tuple[str, str]]:
-        places, outward = self._places(found), self.request.first.entry.strict
+        places, outward = self._places(found), self.request.first.method.strict
 
         def shown(limit: float, place: Place) -> float | Decimal:
             return scaled(limit, 100, self._whole(place)) if self.percent else limit

@@ -10,13 +10,7 @@ from __future__ import annotations
 from citables_generator._distributions.acceptance_curves import crossing, crossing_error
 from citables_generator._distributions.tails import OUTWARD
 from citables_generator._methods._shared.ranking import Ranking
-from citables_generator._numerics.numbers import (
-    INFINITY,
-    Reals,
-    Truths,
-    apply_where,
-    one_by_one,
-)
+from citables_generator._numerics.numbers import INFINITY, Reals, Truths, apply_where, one_by_one
 from citables_generator._numerics.solve import first_true
 
 

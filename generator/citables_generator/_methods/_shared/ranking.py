@@ -10,12 +10,7 @@ from collections.abc import Callable
 
 from citables_generator._distributions.acceptance_curves import guess_partner
 from citables_generator._distributions.families import Family
-from citables_generator._numerics.numbers import (
-    Reals,
-    log,
-    log1p,
-    maximum,
-)
+from citables_generator._numerics.numbers import Reals, log, log1p, maximum
 
 Chord = Callable[[Reals, Reals, Reals], Reals]
 

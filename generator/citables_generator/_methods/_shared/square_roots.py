@@ -3,11 +3,7 @@
 from __future__ import annotations
 
 from citables_generator._methods._shared.assemble import Limits
-from citables_generator._numerics.numbers import (
-    Reals,
-    maximum,
-    sqrt,
-)
+from citables_generator._numerics.numbers import Reals, maximum, sqrt
 
 
 def floored_root(value: Reals) -> Reals:

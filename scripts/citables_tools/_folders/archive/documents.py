@@ -5,9 +5,8 @@ import json
 import re
 from collections.abc import Iterable, Iterator
 from importlib import metadata, resources
-from typing import Any
 
-from citables_generator import Layout
+from citables_generator import Layout, Manifest, TableEntry
 
 _AUTHOR = "The citables developers"
 _TITLE = "citables: confidence intervals for counts"
@@ -30,12 +29,12 @@ def licence() -> bytes:
     return resources.files(__package__).joinpath("LICENSE").read_bytes()
 
 
-def _identity(manifest: dict[str, Any]) -> str:
+def _identity(manifest: Manifest) -> str:
     """Tells apart two archives of one data version that hold different grids."""
     return hashlib.sha256("".join(entry["sha256"] for entry in manifest["tables"].values()).encode()).hexdigest()[:12]
 
 
-def citation(manifest: dict[str, Any]) -> str:
+def citation(manifest: Manifest) -> str:
     return (
         f"{_AUTHOR}. {_TITLE}. Data version {manifest['data_version']}, table set {_identity(manifest)}. "
         "Please also cite the paper of the method that you use."
@@ -71,7 +70,7 @@ def _least_python(libraries: Iterable[str]) -> str:
     return "{}.{}".format(*max([_LEAST_PYTHON, *bounds]))
 
 
-def _resource(name: str, entry: dict[str, Any]) -> dict[str, Any]:
+def _resource(name: str, entry: TableEntry) -> dict[str, object]:
     layout = Layout(name)
     fields = [
         {"name": column, "type": "integer" if column in layout.integers else "number", "description": meaning}
@@ -89,7 +88,7 @@ def _resource(name: str, entry: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def describe(manifest: dict[str, Any]) -> Iterator[tuple[str, bytes]]:
+def describe(manifest: Manifest) -> Iterator[tuple[str, bytes]]:
     version, tables = manifest["data_version"], manifest["tables"]
     readme = resources.files(__package__).joinpath("README.template").read_text("utf-8")
     package = {

@@ -7,7 +7,7 @@ from itertools import product
 from math import prod
 
 from citables import InputError
-from citables._door import DEFAULT_LEVEL, match_name, most_analysed, read_count, read_number
+from citables._door import DEFAULT_LEVEL, match_name, most_analysed, read_count, read_distribution, read_number
 from citables_generator import (
     DISTRIBUTIONS,
     FIGURED,
@@ -33,9 +33,7 @@ _MOST_RUNS = 100_000
 
 def _distribution(given: Mapping[str, object]) -> Distribution:
     """The first that is declared is the default."""
-    name = given.get("distribution", next(iter(DISTRIBUTIONS)))
-    of: Distribution = DISTRIBUTIONS[match_name(name, {name: name for name in DISTRIBUTIONS}, "distribution")]
-    return of
+    return read_distribution(given.get("distribution", next(iter(DISTRIBUTIONS))))
 
 
 def _is_all(listed: object) -> bool:

@@ -12,12 +12,11 @@ from dataclasses import replace
 from functools import lru_cache
 from importlib import resources
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from citables._door import PAGE_ROWS, Table
-from citables_generator import Layout, Run, grid_of
+from citables._door import Table
+from citables_generator import PAGE_ROWS, Layout, Manifest, Run, grid_of
 
 #: A procedure with more rows than this is too much for a browser, and is left to the command.
 _MOST_ROWS = 20_001
@@ -35,7 +34,7 @@ def _script(call: str, *arguments: object) -> bytes:
     return f"citables.{call}({', '.join(json.dumps(value, separators=(',', ':')) for value in arguments)});\n".encode()
 
 
-def _procedures(manifest: dict[str, Any]) -> Iterator[tuple[Layout, Run, int]]:
+def _procedures(manifest: Manifest) -> Iterator[tuple[Layout, Run, int]]:
     """Each n of each run, with the row at which it starts."""
     for name, runs in grid_of(manifest).items():
         row = 0
@@ -47,7 +46,7 @@ def _procedures(manifest: dict[str, Any]) -> Iterator[tuple[Layout, Run, int]]:
                 row += one.rows
 
 
-def site_files(folder: Path, manifest: dict[str, Any], citation: str) -> Iterator[tuple[str, bytes]]:
+def site_files(folder: Path, manifest: Manifest, citation: str) -> Iterator[tuple[str, bytes]]:
     """The page and all that it loads, by name within the archive."""
     page = resources.files(__name__)
     yield (
@@ -61,11 +60,11 @@ def site_files(folder: Path, manifest: dict[str, Any], citation: str) -> Iterato
     for layout, run, row in _procedures(manifest):
         blocks[_block(layout, run)].append((layout, run, row))
     tables = {name: {"file": entry["file"], "grid": entry["grid"]} for name, entry in manifest["tables"].items()}
-    index = {kind: manifest[kind] for kind in ("distributions", "parameters", "methods")}
+    index: dict[str, object] = {kind: manifest[kind] for kind in ("distributions", "parameters", "methods")}
     index |= {"version": manifest["data_version"], "tables": tables, "blocks": sorted(blocks)}
     yield "site/index.js", _script("describe", index)
 
-    opened = {name: Table(str(folder / entry["file"]), name) for name, entry in tables.items()}
+    opened = {name: Table(str(folder / entry["file"]), name) for name, entry in manifest["tables"].items()}
     decode = lru_cache(maxsize=1024)(Table.decode)
 
     def values(name: str, column: str, start: int, count: int) -> str:

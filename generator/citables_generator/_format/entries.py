@@ -1,0 +1,73 @@
+"""The types of the JSON in a manifest and in a footer."""
+
+from typing import NotRequired, TypedDict
+
+
+class RunEntry(TypedDict):
+    level: float
+    parameters: dict[str, float]
+    #: The first and the last.
+    n: list[int]
+    x_max: int | None
+
+
+class Maker(TypedDict):
+    data_version: str
+    generator: dict[str, str]
+    libraries: dict[str, str]
+
+
+class TableEntry(TypedDict):
+    file: str
+    sha256: str
+    values_sha256: str
+    rows: int
+    grid: list[RunEntry]
+    #: Only where it is not the manifest's own.
+    made_by: NotRequired[Maker]
+
+
+class QuantityEntry(TypedDict):
+    name: str
+    meaning: str
+    whole: bool
+    low: float
+    high: float | None
+    default: float | None
+    at_most: str | None
+
+
+class MethodEntry(TypedDict):
+    distribution: str
+    name: str
+    title: str
+    summary: str
+    citation: str
+    strict: bool
+    recommended: bool
+    equal_tailed: bool
+    randomized: bool
+    light: bool
+    min_n: int
+    max_count: int
+    has_p_value: bool
+    aliases: list[str]
+    parameters: dict[str, float | None]
+    details: list[str]
+
+
+class Manifest(Maker):
+    format_version: int
+    #: The first release wrote neither of these two.
+    distributions: NotRequired[list[dict[str, object]]]
+    parameters: NotRequired[list[QuantityEntry]]
+    methods: list[MethodEntry]
+    tables: dict[str, TableEntry]
+
+
+class Footer(Maker):
+    table: str
+    rows: int
+    grid: list[RunEntry]
+    values_sha256: str
+    page_crc32: dict[str, str]

@@ -1,0 +1,1 @@
+"""The same four steps for many cells at once."""

@@ -1,0 +1,48 @@
+"""The tests that agree with the intervals."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from citables._computing import ready_method
+from citables._errors import InputError
+from citables._query.arguments import is_array
+from citables._query.cell import Cell, read_cell
+from citables._query.procedure import Procedure, procedure, read_distribution
+
+
+def _read_test(distribution: object, method: object, side: object) -> Procedure:
+    of = read_distribution(distribution)
+    # A test has no level. At the lowest, every n has an interval, so none is refused.
+    chosen = procedure(of.name, method or of.default_test, 0.5, side)
+    if not chosen.method.test:
+        able = " or ".join(each.name for each in chosen.siblings if each.test)
+        raise InputError(f"no p-value matches the {of.title} {chosen.name}: use {able or 'the interval'}")
+    return chosen
+
+
+def p_value(
+    x: Any, n: Any = 1, *, null: Any, method: str | None = None, distribution: str = "binomial", side: str = "both"
+) -> Any:
+    """The p-value of the test that agrees with a method's interval: it is at most α for a `null` outside it.
+
+    n is the exposure for a rate, and r for the negative binomial. The default method is `blaker` for the
+    binomial. ``side="lower"`` goes with a lower bound, so its alternative is a value above `null`.
+
+    Examples
+    --------
+    >>> round(p_value(3, 20, null=0.5, method="clopper_pearson"), 6)
+    0.002577
+    """
+    chosen = _read_test(distribution, method, side)
+    (extent,) = chosen.extents
+
+    def test(cell: Cell) -> float:
+        return ready_method(chosen, cell[extent], {}).p_value(cell["x"], cell[extent], cell["null"], side=chosen.side)
+
+    given = {"x": x, extent: n, "null": null}
+    if not any(map(is_array, given.values())):
+        return test(read_cell(chosen, given))
+    from citables._arrays.reading import read_cells
+
+    return read_cells(chosen, given, None).each(test)
