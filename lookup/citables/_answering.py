@@ -3,20 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from citables._query.procedure import Procedure
 
 if TYPE_CHECKING:
     from citables_generator import Reals
-
-
-class Figures(NamedTuple):
-    lower: Reals
-    upper: Reals
-    estimate: Reals
-    #: The method's parameters, and whatever else it reports.
-    details: dict[str, Reals]
 
 
 def _open_one_side(chosen: Procedure, cell: Mapping[str, Reals], lower: Reals, upper: Reals) -> tuple[Reals, Reals]:
@@ -26,13 +18,20 @@ def _open_one_side(chosen: Procedure, cell: Mapping[str, Reals], lower: Reals, u
     return 0 * lower, upper
 
 
-def figures_of(chosen: Procedure, cell: Mapping[str, Reals], values: Sequence[Reals]) -> Figures:
-    """`values` are in the order of the procedure's `columns`."""
+def _details(chosen: Procedure, cell: Mapping[str, Reals], reported: Sequence[Reals]) -> dict[str, Reals]:
+    """The method's parameters, and whatever else it reports."""
+    parameters = {name: cell[name] for name in chosen.method.parameters}
+    return parameters | {name: reported[at] for at, name in enumerate(chosen.method.details)}
+
+
+def figures_of(
+    chosen: Procedure, cell: Mapping[str, Reals], values: Sequence[Reals]
+) -> tuple[Reals, Reals, Reals, dict[str, Reals]]:
+    """The lower limit, the upper limit, the estimate and the details, from the values of the procedure's `columns`."""
     of, (lower, upper, *reported) = chosen.of, values
     if chosen.side != "both":
         lower, upper = _open_one_side(chosen, cell, lower, upper)
     if of.rescale:
         lower, upper = of.rescale(lower, **cell), of.rescale(upper, **cell)
-    details = {parameter.name: cell[parameter.name] for parameter in chosen.method.takes}
-    details.update(zip(chosen.method.details, reported))  # noqa: B905 (for Python 3.9)
-    return Figures(lower, upper, of.estimate(**cell), details)
+    details = _details(chosen, cell, reported) if reported or chosen.method.takes else {}
+    return lower, upper, of.estimate(**cell), details

@@ -12,8 +12,10 @@ from citables._query.procedure import Procedure
 
 def ask(chosen: Procedure, arguments: Given, parameters: Given) -> Interval:
     """The answer for a distribution's arguments and a method's parameters, none of them checked yet."""
-    given = {**arguments, **with_defaults(chosen, parameters)}
-    draw = draw_for(chosen, parameters)
+    given, draw = dict(arguments), None
+    if parameters or chosen.method.takes:
+        given.update(with_defaults(chosen, parameters))
+        draw = draw_for(chosen, parameters)
     if any(map(is_array, given.values())):
         from citables._arrays.reading import read_cells
 

@@ -9,7 +9,8 @@ from citables._asking import ask
 from citables._query.arguments import DEFAULT_LEVEL, level_of
 from citables._query.cell import Given
 from citables._query.procedure import procedure
-from citables._tables.table import look_up
+from citables._short_cut import MOST_TRIALS, limits_of_every_x
+from citables._tables.store import search_path
 
 
 def _interval(
@@ -46,11 +47,15 @@ def binomial(
     >>> round(lower, 5), round(upper, 5)
     (0.04217, 0.3722)
     """
-    if type(x) is type(n) is int and 0 <= x <= n and side == "both" and not parameters:
-        # The short cut for the warm lookup's benchmark: a cell that a table has needs no further checks.
-        chosen = procedure("binomial", method, level, side)
-        if not chosen.method.details and (limits := look_up(chosen.runs, chosen.columns, x, n, {})):
-            return Interval(limits[0], limits[1], x / n, "table", chosen.terms, {})
+    if type(x) is type(n) is int and 0 <= x <= n <= MOST_TRIALS and side == "both" and not parameters:
+        try:
+            tabulated = limits_of_every_x(search_path(), method, level, n)
+        except TypeError:
+            # An argument cannot be hashed. Reading it says what is wrong with it.
+            tabulated = None
+        if tabulated:
+            limits, terms = tabulated
+            return Interval(limits[2 * x], limits[2 * x + 1], x / n, "table", terms, {})
     if n is None:
         from citables._arrays.outcomes import count_outcomes
 

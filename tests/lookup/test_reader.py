@@ -111,7 +111,7 @@ def test_mutations_give_the_right_value_or_name_the_file(folder, file, monkeypat
             store = Store(str(folder))
             for row in rows[::7]:
                 found = look_up(store.runs("binomial/lco", row["level"]), ("lower", "upper"), row["x"], row["n"], {})
-                assert found == [row["lower"], row["upper"]]
+                assert list(found) == [row["lower"], row["upper"]]
         except citables.TableError as error:
             assert str(folder / file) in str(error)
             assert "citables generate" in str(error)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -125,7 +125,9 @@ class Method(NamedTuple):
         """`lower`, `upper` and the details of one valid cell. The level is two-sided."""
         if not self.light:
             return tuple(column.item() for column in self.compute(x, n, level, **keys).values())
-        given = self._defaults() | {name: float(value) for name, value in keys.items()}
+        given = self._defaults() if self.takes else {}
+        for name, value in keys.items():
+            given[name] = float(value)
         return self._run(float(x), float(n), level, given)
 
     def compute(self, x: ArrayLike, n: ArrayLike, level: float, **keys: ArrayLike) -> dict[str, Floats]:
@@ -203,6 +205,7 @@ class Method(NamedTuple):
         }
 
 
+@lru_cache(maxsize=256)
 def alpha_of(level: float) -> float:
     """1 − level, for the decimal that the level stands for: 1e-11 exactly at 0.99999999999."""
     return round(1 - level, 15)

@@ -49,12 +49,12 @@ class Columns:
     def intervals(self) -> Interval:
         chosen, form = self._chosen, self._form
         values, computed = values_of(chosen, place_of(chosen, self._columns), self._present)
-        figures = figures_of(chosen, self._columns, values)
-        lower, upper, estimate = map(form.restore, (figures.lower, figures.upper, figures.estimate))
+        *figures, details = figures_of(chosen, self._columns, values)
+        lower, upper, estimate = map(form.restore, figures)
         if form.is_list and chosen.of.whole_limits:
             lower, upper = _whole(lower), _whole(upper)
         sources = form.restore(_SOURCES.take(2 * self._present.view(np.int8) - computed))
-        details = {name: form.restore(column) for name, column in figures.details.items()}
+        details = {name: form.restore(column) for name, column in details.items()}
         answer = Interval(lower, upper, estimate, sources, chosen.terms, details)
         if form.axes and not form.is_series:
             answer._index = form.labels

@@ -8,7 +8,7 @@ from citables._arrays.checking import Floats, Mask
 from citables._computing import ready_method
 from citables._query.place import Place
 from citables._query.procedure import Procedure
-from citables._tables.table import Run, pages
+from citables._tables.table import Run, page_of_rows
 from citables_generator import PAGE_ROWS
 
 
@@ -19,7 +19,7 @@ def _some(place: Place, rows: Mask) -> Place:
 
 
 def _held_by(run: Run, place: Place) -> Mask:
-    held: Mask = run.spans(place.x, place.n)
+    held: Mask = (run.first <= place.n) & (place.n <= run.last) & (place.x <= run.last_x)
     for name, value in run.keys.items():
         held &= place.keys[name] == value
     return held
@@ -30,9 +30,10 @@ def _gather(run: Run, names: tuple[str, ...], place: Place) -> list[Floats]:
     rows = run.row(place.x.astype(np.int64), place.n.astype(np.int64))
     page = rows // PAGE_ROWS
     used = np.bincount(page) > 0
-    decoded = [pages(run.table, names, number) for number in np.flatnonzero(used).tolist()]
+    decoded = [page_of_rows(run.table, names, number) for number in np.flatnonzero(used).tolist()]
     unused_before = np.cumsum(~used)[page]
-    return [np.concatenate(column)[rows - PAGE_ROWS * unused_before] for column in zip(*decoded, strict=True)]
+    columns = np.concatenate(decoded).reshape(-1, len(names)).T
+    return [column[rows - PAGE_ROWS * unused_before] for column in columns]
 
 
 def _compute(chosen: Procedure, place: Place) -> list[Floats]:

@@ -7,7 +7,7 @@ from functools import lru_cache
 from citables._answers import Terms
 from citables._errors import InputError
 from citables._query.arguments import match_name, read_level
-from citables._tables.store import Store, store
+from citables._tables.store import search_path, store_for
 from citables_generator import DISTRIBUTIONS, Distribution, Method, Quantity
 
 _SIDES = {"both": "both", "two_sided": "both", "lower": "lower", "upper": "upper"}
@@ -30,11 +30,11 @@ def _null_value(of: Distribution) -> Quantity:
 class Procedure:
     """A method at a level and a side. A method of None is the distribution's default."""
 
-    def __init__(self, tables: Store, distribution: object, method: object, level: object, side: object) -> None:
-        self.store = tables
+    def __init__(self, folders: str, distribution: object, method: object, level: object, side: object) -> None:
+        self.store = store_for(folders)
         self.of = read_distribution(distribution)
         #: All the methods of the distribution.
-        self.siblings = [each for each in tables.methods if each.of is self.of]
+        self.siblings = [each for each in self.store.methods if each.of is self.of]
         self.asked = _read_method(self.of.default_method if method is None else method, self.of, self.siblings)
         self.level = read_level(level)
         self.side = match_name(side, _SIDES, "side")
@@ -52,7 +52,7 @@ class Procedure:
         #: With the level and n, these pick out a run of a table.
         self.keys = tuple(key.name for key in self.method.keys)
         self.columns = "lower", "upper", *self.method.details
-        self.runs = tables.runs(f"{self.of.name}/{self.name}", self.two_sided_level)
+        self.runs = self.store.runs(f"{self.of.name}/{self.name}", self.two_sided_level)
 
     @property
     def fallback(self) -> Method:
@@ -78,7 +78,7 @@ _remembered = lru_cache(maxsize=256)(Procedure)
 
 def procedure(distribution: object, method: object = None, level: object = 0.95, side: object = "both") -> Procedure:
     try:
-        return _remembered(store(), distribution, method, level, side)
+        return _remembered(search_path(), distribution, method, level, side)
     except TypeError:
         # An argument cannot be hashed. Reading it says what is wrong with it.
-        return Procedure(store(), distribution, method, level, side)
+        return Procedure(search_path(), distribution, method, level, side)

@@ -17,8 +17,8 @@ if TYPE_CHECKING:
 class Store:
     """The folders that one value of CITABLES_PATH names, in the order of search."""
 
-    def __init__(self, search_path: str | None) -> None:
-        listed = filter(None, (search_path or "").split(os.pathsep))
+    def __init__(self, search_path: str) -> None:
+        listed = filter(None, search_path.split(os.pathsep))
         folders = *(os.path.abspath(os.path.expanduser(name)) for name in listed), SHIPPED
         self.manifests = {folder: read_manifest(folder) for folder in folders}
         self._open = lru_cache(maxsize=None)(Table)
@@ -52,8 +52,16 @@ class Store:
         return found
 
 
-_store_for = lru_cache(maxsize=4)(Store)
+store_for = lru_cache(maxsize=4)(Store)
+
+
+def search_path() -> str:
+    """It is read for every query, so that a program may set it at any time."""
+    try:
+        return os.environ["CITABLES_PATH"]
+    except KeyError:
+        return ""
 
 
 def store() -> Store:
-    return _store_for(os.environ.get("CITABLES_PATH"))
+    return store_for(search_path())

@@ -6,7 +6,7 @@ import os
 import sys
 import zlib
 from array import array
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING, cast
 
@@ -27,11 +27,7 @@ class Run:
         self.first, self.last = entry["n"]
         #: Without one, the rows of each n are x = 0 … n.
         self.x_max = x_max
-
-    def spans(self, x: Reals, n: Reals) -> Reals:
-        """Whether a cell, or each of an array, is within the ranges of n and x."""
-        within = (self.first <= n) & (n <= self.last)
-        return within if self.x_max is None else within & (x <= self.x_max)
+        self.last_x = self.last if x_max is None else x_max
 
     def row(self, x: Reals, n: Reals) -> Reals:
         """Where a cell lies, or each of an array."""
@@ -94,16 +90,35 @@ class Table:
 
 
 @lru_cache(maxsize=512)
-def pages(table: Table, columns: tuple[str, ...], page: int) -> list[array[float]]:
-    return [table.decode(column, page) for column in columns]
+def page_of_rows(table: Table, columns: tuple[str, ...], page: int) -> array[float]:
+    """One page of some columns, laid out row by row."""
+    decoded = [table.decode(column, page) for column in columns]
+    rows = decoded[0] * len(columns)
+    for at, values in enumerate(decoded):
+        rows[at :: len(columns)] = values
+    return rows
 
 
 def look_up(
     runs: list[Run], columns: tuple[str, ...], x: float, n: float, keys: Mapping[str, float]
-) -> list[float] | None:
+) -> Sequence[float] | None:
     """One cell's value in each column, from the first run that has it."""
     for run in runs:
-        if run.keys == keys and run.spans(x, n):
-            page, row = divmod(run.row(x, n), PAGE_ROWS)
-            return [column[row] for column in pages(run.table, columns, page)]
+        if run.first <= n <= run.last and x <= run.last_x and run.keys == keys:
+            row, width = run.row(x, n), len(columns)
+            start = row % PAGE_ROWS * width
+            return page_of_rows(run.table, columns, row // PAGE_ROWS)[start : start + width]
+    return None
+
+
+def look_up_all_x(runs: list[Run], columns: tuple[str, ...], n: int) -> Sequence[float] | None:
+    """The rows of x = 0 … n, end to end, for a method without keys."""
+    for run in runs:
+        if run.first <= n <= run.last and not run.keys:
+            first, last = run.row(0, n), run.row(n, n)
+            rows = array("d")
+            for page in range(first // PAGE_ROWS, last // PAGE_ROWS + 1):
+                rows += page_of_rows(run.table, columns, page)
+            skipped = first % PAGE_ROWS
+            return rows[skipped * len(columns) : (skipped + n + 1) * len(columns)]
     return None
