@@ -78,6 +78,9 @@ class Distribution(NamedTuple):
     #: Advice for a name that other software gives to something close to one of our methods, but not the same.
     hints: Mapping[str, str] = MappingProxyType({})
 
+    def __hash__(self) -> int:
+        return hash(self.name)
+
     @property
     def bounded(self) -> bool:
         """Whether x stops at n."""
