@@ -47,7 +47,9 @@ class Procedure:
         self.two_sided_level = self.level if self.side == "both" else round(2 * self.level - 1, 15)
 
         #: What a cell may hold, by name; its counts; and what each of them was seen in.
-        self.quantities = {each.name: each for each in (*self.of.arguments, *self.method.takes, _null_value(self.of))}
+        self.quantities = self.store.parameters | {
+            each.name: each for each in (*self.of.arguments, _null_value(self.of))
+        }
         self.counts, self.extents = self.of.counts, self.of.extents
         #: With the level and n, these pick out a run of a table.
         self.keys = tuple(key.name for key in self.method.keys)

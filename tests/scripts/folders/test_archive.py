@@ -27,7 +27,7 @@ def test_it_checks_and_works_unpacked(archived, run, program, monkeypatch):
     monkeypatch.setenv("CITABLES_PATH", str(unpacked))
     assert citables.binomial(3, 120, level=0.9).source == "table"
     assert f"scipy=={metadata.version('scipy')}\n" in (unpacked / "requirements.txt").read_text()
-    assert "def lco(" in (unpacked / "source/citables_generator/_methods/lco.py").read_text("utf-8")
+    assert "def lco_lower_limit(" in (unpacked / "source/citables_generator/_methods/lco.py").read_text("utf-8")
 
 
 def test_its_readme_rebuilds_it_identically(archived, tmp_path, program):
