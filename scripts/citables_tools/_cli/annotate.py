@@ -6,6 +6,7 @@ import argparse
 from typing import TYPE_CHECKING
 
 from citables_tools._cli import count_options, file_options
+from citables_tools._files.writing import check_output
 
 if TYPE_CHECKING:
     from citables_tools._counts.columns import Columns
@@ -19,14 +20,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from citables_tools._counts.annotate import Annotated, annotated
-    from citables_tools._counts.output import check_output
+    from citables_tools._counts.annotate import Answer, annotated
 
     output = count_options.output_of(arguments)
     if output and output.suffix.lower() == ".xlsx":
         file_options.spare_input(arguments.file, output, "its formulas, formats and other sheets")
+    if arguments.where or arguments.rows:
+        file_options.spare_input(arguments.file, output, "the rows that are left out")
 
-    def work(columns: Columns, question: Question, report: Report) -> Annotated:
+    def work(columns: Columns, question: Question, report: Report) -> Answer:
         check_output(output, len(columns))
         return annotated(columns, question, report)
 

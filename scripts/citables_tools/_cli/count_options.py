@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import warnings
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,15 +14,16 @@ from citables_tools._cli import file_options, options
 from citables_tools._common.progress import PATIENCE, Progress
 from citables_tools._common.text import flag
 from citables_tools._counts.question import FAILURES, OUTCOME, SHARES, Question, quantities
+from citables_tools._files.writing import check_output, save_sheet
 
 if TYPE_CHECKING:
-    from citables_tools._counts.annotate import Annotated
+    from citables_tools._counts.annotate import Answer
     from citables_tools._counts.columns import Columns
     from citables_tools._files.sheet import Report
 
 
 def add_count_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="CSV, TSV, xlsx or Parquet, gzipped or not; - is standard input")
+    parser.add_argument("file", metavar="FILE", help="CSV, TSV, xlsx, Parquet, JSON, xpt or dta; - is standard input")
     parser.add_argument(
         "-o", "--out", type=Path, help=".csv, .tsv, .xlsx or .parquet (default: CSV to standard output)"
     )
@@ -50,12 +52,10 @@ def output_of(arguments: argparse.Namespace) -> Path | None:
 
 def answer(
     arguments: argparse.Namespace,
-    work: Callable[[Columns, Question, Report], Annotated],
+    work: Callable[[Columns, Question, Report], Answer],
     groups: Sequence[str] | None = None,
 ) -> None:
     """Read the file, have the work done on its columns, and write the result."""
-    from citables_tools._counts.output import check_output, write
-
     names = ("x", *SHARES, OUTCOME, FAILURES, *quantities())
     roles = {name: text for name in names if (text := vars(arguments).get(name)) is not None}
     levels, output = options.levels(arguments), output_of(arguments)
@@ -66,13 +66,14 @@ def answer(
     def stage(start: int, length: int) -> Report:
         return lambda share: progress(start + length * share, 10)
 
-    request = question.request(groups, has_header=not arguments.no_header)
-    with file_options.read(arguments.file, request, arguments, stage(0, 3)) as columns:
+    request = question.request(file_options.layout_of(arguments), groups)
+    given = {flag(name): [text] for name, text in roles.items()} | {"--by": list(groups or ())}
+    reading = file_options.read(arguments.file, request, given, stage(0, 3), explain=arguments.explain)
+    with ExitStack() as pending, reading as columns:
         for text in request.optional if arguments.no_header else ():
             if text.isdigit() and text not in columns.sheet.places:
                 warnings.warn(f"there is no column {text}, so it is taken for the number {text}", stacklevel=1)
         result = work(columns, question, stage(3, 4))
-        check_output(output, result.length)
-        write(result, output, stage(7, 3))
+        save_sheet(result.table, output, pending, stage(7, 3))
     for message in result.warnings:
         warnings.warn(message, stacklevel=1)

@@ -3,17 +3,26 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Iterator
+import gc
+import re
+import sys
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from citables import InputError
+from citables_tools._common.progress import say
 from citables_tools._common.text import DECIMAL_MARKS
+from citables_tools._files.lines import Lines
+from citables_tools._files.request import Condition, Layout, Request
 
 if TYPE_CHECKING:
     from citables_tools._counts.columns import Columns
-    from citables_tools._files.sheet import Report, Request
+    from citables_tools._files.sheet import Report
+
+#: A column such as Placebo (N=86) can have a sign of its own, within brackets.
+_CONDITION = re.compile(r"((?:\([^()]*\)|[^=])+?)(!=|==?)(.*)", re.DOTALL)
 
 
 def _decimal(text: str) -> str:
@@ -22,15 +31,49 @@ def _decimal(text: str) -> str:
     return DECIMAL_MARKS[text]
 
 
+def _condition(text: str) -> Condition:
+    if not (found := _CONDITION.fullmatch(text)):
+        raise argparse.ArgumentTypeError(f"give COLUMN=VALUE or COLUMN!=VALUE, not {text!r}")
+    return Condition(found[1].strip(), found[3].strip(), equal=found[2] != "!=")
+
+
 def add_file_options(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("reading the file")
-    group.add_argument("--no-header", action="store_true", help="name columns by their positions, from 1")
-    group.add_argument(
-        "--missing", action="append", default=[], metavar="TEXT", help="a mark for no value; may be repeated"
-    )
+    columns = "A column is its name, its headings such as Deaths/2022, or its position such as column_4."
+    group = parser.add_argument_group("reading the file", columns)
+    group.add_argument("--explain", action="store_true", help="show how it was read, and what was left out")
     group.add_argument("--sheet", help="the sheet of an xlsx file (default: the one that has the columns)")
+    group.add_argument("--header", metavar="5-7", help="the lines of the header, numbered as in the file")
+    group.add_argument("--no-header", action="store_true", help="name columns by their positions, from 1")
+    group.add_argument("--rows", action="append", metavar="8-15", help="the lines to read, such as 8-15,17 or 8-")
+    for flag, metavar, read, meaning in (
+        ("--where", "COLUMN=VALUE", _condition, "keep only these rows, or with != leave them out"),
+        ("--zero", "TEXT", str, "a mark for a count of 0 or a failure, or the word blank"),
+        ("--missing", "TEXT", str, "a mark for no value"),
+    ):
+        group.add_argument(
+            flag, action="append", default=[], type=read, metavar=metavar, help=f"{meaning}; may be repeated"
+        )
     group.add_argument("--encoding", help="such as cp1250 (default: Unicode of any kind, else cp1252)")
     group.add_argument("--decimal", type=_decimal, metavar="point|comma", help="default: as the numbers show")
+
+
+def _marks(given: list[str]) -> list[str]:
+    """Before Python 3.13, argparse makes an empty list of the value in --zero=--."""
+    return [mark if isinstance(mark, str) else "--" for mark in given]
+
+
+def layout_of(arguments: argparse.Namespace) -> Layout:
+    return Layout(
+        sheet=arguments.sheet,
+        encoding=arguments.encoding,
+        has_header=not arguments.no_header,
+        header=None if arguments.header is None else Lines.parse("--header", arguments.header),
+        rows=None if arguments.rows is None else Lines.parse("--rows", ",".join(arguments.rows)),
+        where=arguments.where,
+        decimal_mark=arguments.decimal,
+        missing=_marks(arguments.missing),
+        zero=_marks(arguments.zero),
+    )
 
 
 def spare_input(source: str, output: Path | None, lost: str) -> None:
@@ -39,16 +82,29 @@ def spare_input(source: str, output: Path | None, lost: str) -> None:
 
 
 @contextmanager
-def read(source: str, request: Request, arguments: argparse.Namespace, report: Report) -> Iterator[Columns]:
-    """The requested columns of a file, which stays open for its other columns to be read."""
-    import gc
+def read(
+    source: str, request: Request, names: Mapping[str, list[str]], report: Report, *, explain: bool
+) -> Iterator[Columns]:
+    """The requested columns of a file, which stays open for its other columns to be read.
 
+    When the work on them is over, the user is told what was read. `names` has the columns given for each flag.
+    """
+    from citables_tools._counts.account import explanation, summary
     from citables_tools._counts.columns import Columns
     from citables_tools._files.reading import opened
     from citables_tools._files.sheet import unreported
 
     # Rows come and go in batches and form no cycles, so frequent collections would only double the reading time.
     gc.set_threshold(50_000)
-    with opened(source, request, sheet=arguments.sheet, encoding=arguments.encoding, report=report) as sheet:
-        is_read_already = not (sheet.separator or sheet.arrow)  # A workbook has been through its slow part.
-        yield Columns(sheet, request, arguments.decimal, arguments.missing, unreported if is_read_already else report)
+    with opened(source, request, report) as sheet:
+        columns = Columns(sheet, request, unreported if sheet.spooled else report)
+        try:
+            yield columns
+        finally:
+            # The reading may be why the work failed.
+            if explain:
+                say("\n".join(explanation(columns, names)))
+        if explain:
+            say(f"  {summary(columns, 'counted' if request.pooled else 'gave limits for')}")
+        elif request.pooled and sys.stderr is not None and sys.stderr.isatty():
+            say(f"citables: {summary(columns)} (--explain shows which)")

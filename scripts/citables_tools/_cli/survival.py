@@ -11,6 +11,7 @@ from citables import InputError
 from citables_tools._cli import file_options, options
 from citables_tools._common.progress import PATIENCE, Progress
 from citables_tools._common.text import distinct_limits, percent, significant
+from citables_tools._files.request import Request
 from citables_tools._files.writing import save_table
 from citables_tools._survival import SurvivalCurve, survival
 
@@ -36,6 +37,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def _typed_times(arguments: argparse.Namespace) -> list[Any]:
     if arguments.event is not None:
         raise InputError("--event names a column: give it with a file and --column")
+    if arguments.explain or arguments.where or arguments.rows or arguments.header:
+        raise InputError("--where, --rows, --header and --explain are for a file: give it with --column")
     try:
         return list(map(options.number, arguments.times))
     except argparse.ArgumentTypeError as error:
@@ -46,16 +49,18 @@ def _typed_times(arguments: argparse.Namespace) -> list[Any]:
 
 def _from_file(arguments: argparse.Namespace) -> tuple[list[float], list[bool] | None]:
     from citables_tools._counts.lifetimes import read_lifetimes
-    from citables_tools._files.sheet import Request
 
     if len(arguments.times) > 1:
         raise InputError("with --column, give one file and no times")
     source, time, event = arguments.times[0], arguments.column, arguments.event
     file_options.spare_input(source, arguments.out, "the lifetimes")
     outcomes = [] if event is None else [event]
-    request = Request([time], outcomes=outcomes, has_header=not arguments.no_header, pooled=True)
+    request = Request([time], outcomes=outcomes, pooled=True, layout=file_options.layout_of(arguments))
     progress = Progress("reading", delay=PATIENCE)
-    with file_options.read(source, request, arguments, lambda share: progress(share, 2)) as columns:
+    names = {"--column": [time], "--event": outcomes}
+    with file_options.read(
+        source, request, names, lambda share: progress(share, 2), explain=arguments.explain
+    ) as columns:
         found = read_lifetimes(columns, time, event, arguments.ended)
     progress(2, 2)
     for message in found.warnings:
@@ -75,6 +80,8 @@ def _records(curve: SurvivalCurve, times: list[Any] | None) -> list[dict[str, An
 def run(arguments: argparse.Namespace) -> int:
     if arguments.ended and arguments.event is None:
         raise InputError("--ended is a value in the column of events: give it with --event")
+    if arguments.zero and arguments.event is None:
+        raise InputError("--zero is a mark for censored in the column of events: give it with --event")
     times, events = (_typed_times(arguments), None) if arguments.column is None else _from_file(arguments)
     terms = {name: getattr(arguments, name) for name in ("level", "method", "side")}
     curve = survival(times, events, **terms, **options.parameters(arguments))

@@ -3,10 +3,16 @@
 from __future__ import annotations
 
 import argparse
+from typing import TYPE_CHECKING
 
 from citables import InputError
 from citables_tools._cli import count_options, file_options
-from citables_tools._counts.question import SHARES
+from citables_tools._counts.question import SHARES, Question
+
+if TYPE_CHECKING:
+    from citables_tools._counts.annotate import Answer
+    from citables_tools._counts.columns import Columns
+    from citables_tools._files.sheet import Report
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,15 +30,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from citables_tools._counts.group_sums import group_sums
     from citables_tools._counts.tally import tallied
 
     if all(vars(arguments)[name] is None for name in ("outcome", "x", *SHARES)):
         raise InputError("say what to count: give --outcome, or --x with --n")
     file_options.spare_input(arguments.file, count_options.output_of(arguments), "its rows")
     by = [name for text in arguments.by for name in _names(text)]
-    count_options.answer(
-        arguments, lambda columns, question, report: tallied(columns, question, by, arguments.success, report)[0], by
-    )
+
+    def work(columns: Columns, question: Question, report: Report) -> Answer:
+        return tallied(group_sums(columns, question, by, arguments.success), question, report)
+
+    count_options.answer(arguments, work, by)
     return 0
 
 

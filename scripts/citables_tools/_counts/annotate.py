@@ -7,26 +7,18 @@ from typing import NamedTuple
 import numpy as np
 
 from citables_tools._counts.columns import Column, Columns
-from citables_tools._counts.limits import Added, limit_columns, without_clashes
-from citables_tools._counts.percentages import Floats
+from citables_tools._counts.limits import limit_columns, without_clashes
 from citables_tools._counts.question import Question
-from citables_tools._counts.row_counts import impossible, read_cells
+from citables_tools._counts.remedies import hidden_rows, zero_hint
+from citables_tools._counts.row_counts import impossible, read_counts
+from citables_tools._files.extended import Added, Extended, Floats
 from citables_tools._files.numbers import is_null
-from citables_tools._files.sheet import Report, Sheet, unreported
+from citables_tools._files.sheet import Report, unreported
 
 
-class Annotated(NamedTuple):
-    sheet: Sheet
-    #: Its columns of numbers as they were read, by their places.
-    read: dict[int, Floats]
-    #: Those of them where some text, such as <5, stands for a number.
-    worded: set[int]
-    added: dict[str, Added]
+class Answer(NamedTuple):
+    table: Extended
     warnings: list[str]
-
-    @property
-    def length(self) -> int:
-        return len(next(iter(self.added.values())).values)
 
 
 def _has_words(column: Column, values: Floats) -> bool:
@@ -34,18 +26,20 @@ def _has_words(column: Column, values: Floats) -> bool:
     return not all(is_null(column.cells[code]) for code in unread.tolist())
 
 
-def annotated(columns: Columns, question: Question, report: Report = unreported) -> Annotated:
-    sheet, cells = columns.sheet, read_cells(columns, question)
-    columns.blame(*impossible(question.procedures[0], cells.values))
-    columns.refuse_faults()
-    limits = limit_columns(question, cells.values, report)
-    worked_out = {} if "x" in question.columns(sheet) else {"x": Added(cells.values["x"], whole=True)}
+def annotated(columns: Columns, question: Question, report: Report = unreported) -> Answer:
+    sheet, counts = columns.sheet, read_counts(columns, question)
+    columns.faults.blame(*impossible(question.procedures[0], counts.values))
+    columns.faults.refuse()
+    limits = limit_columns(question, counts.values, report)
+    worked_out = {} if "x" in question.columns(sheet) else {"x": Added(counts.values["x"], whole=True)}
     added, warnings = without_clashes(sheet.header, worked_out | limits)
-    if len(empty := np.flatnonzero(np.isnan(limits["estimate"].values))):
+    if empty := np.flatnonzero(np.isnan(limits["estimate"].values)).tolist():
+        columns.uncounted["with no counts to give limits for"] = empty
+        hint = zero_hint(columns, counts.marks)
         warnings.append(
-            f"{len(empty):,} of {len(columns):,} rows lack a count, or observed nothing: "
+            f"{len(empty):,} of {len(columns):,} rows lack a count, or observed nothing{f' ({hint})' * bool(hint)}: "
             f"no limits for {columns.where(empty)}"
         )
-    names = {at: name for name, at in sheet.places.items()}
-    worded = {at for at, values in cells.read.items() if _has_words(columns[names[at]], values)}
-    return Annotated(sheet, cells.read, worded, added, warnings)
+    names = {sheet.places[name]: name for name in question.columns(sheet).values()}
+    worded = {at for at, values in counts.read.items() if _has_words(columns[names[at]], values)}
+    return Answer(Extended(sheet, added, counts.read, worded), warnings + hidden_rows(columns))

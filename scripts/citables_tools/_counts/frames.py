@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numbers
 import re
+import shlex
 import warnings
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -14,19 +15,24 @@ import pandas as pd
 from citables import InputError
 from citables._door import DEFAULT_LEVEL, is_array, level_of, read_level
 from citables_tools._common.text import DECIMAL_MARKS
-from citables_tools._counts.annotate import Annotated, annotated
+from citables_tools._counts.annotate import Answer, annotated
 from citables_tools._counts.columns import Columns
+from citables_tools._counts.group_sums import group_sums
 from citables_tools._counts.question import Question, quantities
 from citables_tools._counts.tally import tallied
-from citables_tools._files.sheet import BATCH_ROWS, Batch, Request, Sheet
+from citables_tools._files.dataframe import headings_of, read_frame
+from citables_tools._files.request import Layout, Request
 
 Level = float | str
 _FLAG = re.compile(r"(?<![\w'-])--([a-z]+(?:-[a-z])?)\b")
+#: A flag and its value, as `typed_flag` writes them.
+_WITH_TEXT = re.compile(r"""--(zero|missing)[ =](?=\S)(?!with |names |and )((?:'[^']*'|"'"|[\w@%+=./-])+)""")
 
 
 def _as_keywords(message: object) -> str:
     """The shared code speaks of flags."""
-    return _FLAG.sub(lambda found: found[1].replace("-", "_") + "=", str(message))
+    text = _WITH_TEXT.sub(lambda found: f"{found[1]}={shlex.split(found[2])[0]!r}", str(message))
+    return _FLAG.sub(lambda found: found[1].replace("-", "_") + "=", text)
 
 
 @contextmanager
@@ -34,9 +40,11 @@ def _in_python_terms() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(
-            _as_keywords(str(error).replace(". If the file has no header, give --no-header", ""))
-        ) from None
+        raise InputError(_as_keywords(error)) from None
+
+
+def _name(label: object) -> str:
+    return "/".join(headings_of(label))
 
 
 def _several(values: Any) -> list[Any]:
@@ -59,36 +67,21 @@ def _question(
     for name, value in given.items():
         if not isinstance(value, str | tuple | numbers.Number) and is_array(value):
             raise InputError(f"{name} must name a column of the frame, or be one number: add it with frame.assign")
-    texts = {name: str(value) for name, value in given.items()}
+    texts = {name: _name(value) for name, value in given.items()}
     return Question(texts, list(dict.fromkeys(levels)), method, side, per, seed)
 
 
-def _cells(column: pd.Series[Any]) -> list[Any]:
-    """Python's own values, with None for any kind of missing one."""
-    absent = column.isna()
-    if column.dtype.kind == "f" and getattr(column.dtype, "itemsize", 8) < 8:
-        # A float32 prints as the decimal it was given, which its conversion to a double does not.
-        column = pd.Series(column.to_numpy("float32", na_value=0).astype(str).astype(float))
-    cells = column.tolist()
-    if pd.api.types.is_object_dtype(column):
-        cells = [cell.item() if getattr(cell, "shape", None) == () else cell for cell in cells]
-    return [None if gone else cell for cell, gone in zip(cells, absent, strict=True)] if absent.any() else cells
-
-
-def _columns(frame: pd.DataFrame, request: Request, decimal: str | None, missing: object) -> Columns:
+def _layout(decimal: str | None, missing: object, zero: object) -> Layout:
     if decimal is not None and decimal not in DECIMAL_MARKS:
         raise InputError(f"decimal must be '.' or ',', not {decimal!r}")
+    zeros = [None if pd.isna(mark) is True else mark for mark in _several(zero)]
+    return Layout(decimal_mark=decimal and DECIMAL_MARKS[decimal], missing=_several(missing), zero=zeros)
 
-    def batches(places: Sequence[int]) -> Iterator[Batch]:
-        columns = [frame.iloc[:, at] for at in places]
-        for start in range(0, len(frame), 16 * BATCH_ROWS):
-            rows = range(len(frame))[start : start + 16 * BATCH_ROWS]
-            yield rows, [_cells(column.iloc[rows.start : rows.stop]) for column in columns]
 
-    header = list(map(str, frame.columns))
-    sheet = Sheet(header, request.locate(header), batches, len(frame))
-    sheet.source, sheet.place, sheet.label = "the frame", "index", frame.index.__getitem__
-    return Columns(sheet, request, decimal and DECIMAL_MARKS[decimal], _several(missing))
+def _columns(frame: pd.DataFrame, request: Request) -> Columns:
+    sheet = read_frame(frame)
+    sheet.places = sheet.header.locate(request)
+    return Columns(sheet, request)
 
 
 def _check(frame: object) -> None:
@@ -96,16 +89,21 @@ def _check(frame: object) -> None:
         raise InputError(f"frame must be a pandas DataFrame, not {type(frame).__module__}.{type(frame).__name__}")
 
 
-def _with_added(frame: pd.DataFrame, result: Annotated) -> pd.DataFrame:
+def _with_added(frame: pd.DataFrame, result: Answer) -> pd.DataFrame:
     for message in result.warnings:
         warnings.warn(_as_keywords(message), stacklevel=3)
     added: dict[str, Any] = {}
-    for name, (values, whole) in result.added.items():
+    for name, (values, whole) in result.table.added.items():
         if whole:
-            added[name] = pd.array(values, "Int64") if pd.isna(values).any() else values.astype("int64")
+            added[name] = pd.Series(values).astype("Int64").array if pd.isna(values).any() else values.astype("int64")
         else:
             added[name] = values.copy()
-    return frame.assign(**added)
+    if frame.columns.nlevels == 1:
+        return frame.assign(**added)
+    labels = [(name, *[""] * (frame.columns.nlevels - 1)) for name in added]
+    new = pd.DataFrame(added, index=frame.index)
+    new.columns = pd.MultiIndex.from_tuples(labels, names=frame.columns.names)
+    return pd.concat([frame, new], axis=1)
 
 
 def annotate(
@@ -121,6 +119,7 @@ def annotate(
     method: str | None = None,
     side: str = "both",
     missing: object = None,
+    zero: object = None,
     decimal: str | None = None,
     **others: object,
 ) -> pd.DataFrame:
@@ -143,6 +142,8 @@ def annotate(
         As for `citables.binomial`. The default method is the distribution's.
     missing : value, or a list of them
         What stands for no count, besides the usual marks. Such a row has NaN for its limits, with one warning.
+    zero : value, or a list of them
+        What stands for a count of 0, or for a failure, such as ``"-"``. ``"blank"`` is an empty or missing cell.
     decimal : {".", ","}
         The decimal mark of numbers that are held as text, if they do not show it.
 
@@ -159,7 +160,7 @@ def annotate(
     roles: dict[str, object] = {"x": x, "n": n, "failures": failures, "percent": percent, "proportion": proportion}
     with _in_python_terms():
         question = _question(roles, level, method, side, per, others)
-        result = annotated(_columns(frame, question.request(), decimal, missing), question)
+        result = annotated(_columns(frame, question.request(_layout(decimal, missing, zero))), question)
     return _with_added(frame, result)
 
 
@@ -179,6 +180,7 @@ def tally(
     method: str | None = None,
     side: str = "both",
     missing: object = None,
+    zero: object = None,
     decimal: str | None = None,
     **others: object,
 ) -> pd.DataFrame:
@@ -204,14 +206,16 @@ def tally(
     1  control  0  1    0.0000  0.0000  0.950   0.95    lco
     """
     _check(frame)
-    labels: list[Any] = [by] if isinstance(by, tuple) and by in frame.columns else _several(by)
-    if in_index := [label for label in labels if label in frame.index.names and label not in frame.columns]:
+    own: list[Hashable] = list(frame.columns)
+    labels: list[Any] = [by] if isinstance(by, tuple) and by in own else _several(by)
+    if in_index := [label for label in labels if label in frame.index.names and label not in own]:
         frame = frame.assign(**{str(label): frame.index.get_level_values(label) for label in in_index})
     roles: dict[str, object] = {"x": x, "n": n, "failures": failures, "percent": percent, "proportion": proportion}
-    names = list(map(str, labels))
+    names = list(map(_name, labels))
     with _in_python_terms():
         question = _question(roles | {"outcome": outcome}, level, method, side, per, others)
-        columns = _columns(frame, question.request(names), decimal, missing)
-        result, groups = tallied(columns, question, names, _several(success))
+        columns = _columns(frame, question.request(_layout(decimal, missing, zero), names))
+        summed = group_sums(columns, question, names, _several(success))
+        result = tallied(summed, question)
     places = [columns.sheet.places[name] for name in names]
-    return _with_added(frame.iloc[groups.first, places].reset_index(drop=True), result)
+    return _with_added(frame.iloc[summed.groups.first, places].reset_index(drop=True), result)

@@ -6,7 +6,6 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,9 +13,13 @@ from numpy.typing import NDArray
 from citables import InputError
 from citables_tools._common.text import flag
 from citables_tools._counts.columns import Column, Columns
-from citables_tools._counts.percentages import Floats
+from citables_tools._files.extended import Floats
+from citables_tools._files.header import Header
+from citables_tools._files.names import listed, typed_flag
 from citables_tools._files.numbers import bare
-from citables_tools._files.sheet import BATCH_ROWS, Batch, Sheet, listed
+from citables_tools._files.request import BLANK
+from citables_tools._files.selection import only
+from citables_tools._files.sheet import BATCH_ROWS, Batch, Sheet
 
 Mask = NDArray[np.bool_]
 #: With more labels than this, they are identifiers and not names that someone typed.
@@ -38,13 +41,18 @@ def _unlabelled(columns: Columns, column: Column) -> list[str]:
     rows = [row for row in column.rows_with(blanks) if row not in columns.summaries]
     if not rows:
         return []
-    return [f"{column.name!r} is blank at {columns.where(rows)}, which is taken for a label of its own"]
+    blank = typed_flag("--where", f"{column.name}!={BLANK}")
+    remedy = "if it stands for the label above, fill it in" + f"; to leave it out, give {blank}" * (
+        not columns.sheet.label
+    )
+    return [f"{column.name!r} is blank at {columns.where(rows)}, which is taken for a label of its own: {remedy}"]
 
 
 class Groups:
     """The combinations of labels, in the order that they first appear."""
 
     def __init__(self, columns: Columns, by: Sequence[str]) -> None:
+        self._length = len(columns)
         self._sheet, self._places = columns.sheet, [columns.sheet.places[name] for name in by]
         if len(set(self._places)) < len(by):
             raise InputError("--by names a column twice: name each once")
@@ -62,7 +70,7 @@ class Groups:
             warning for name in by for warning in _near_twins(columns[name]) + _unlabelled(columns, columns[name])
         ]
 
-    def _packed(self, column: Column) -> NDArray[Any]:
+    def _packed(self, column: Column) -> NDArray[np.object_]:
         """The label of each group. NumPy's strings take a quarter of the room of Python's."""
         cells = column.cells
         packed = np.array(cells, np.dtypes.StringDType()) if self._sheet.separator else np.fromiter(cells, object)
@@ -105,14 +113,9 @@ class Groups:
                 part = slice(start, start + BATCH_ROWS)
                 yield range(self.first.size)[part], [self._labels[at][part].tolist() for at in places]
 
-        header = [self._sheet.header[place] for place in self._places]
-        sheet = replace(self._sheet, header=header, places={}, batches=batches, extent=self.first.size, arrow=None)
-        if self._sheet.arrow and header:
-            import pyarrow as pa
-
-            schema = pa.schema([self._sheet.arrow[0].field(place) for place in self._places])
-            sheet.arrow = (
-                schema,
-                lambda: (pa.record_batch(cells, schema=schema) for _, cells in batches(range(len(header)))),
-            )
-        return sheet
+        header = Header([self._sheet.header.headings[place] for place in self._places])
+        is_first = np.zeros(self._length, bool)
+        is_first[self.first] = True
+        typed = only(self._sheet, is_first.tobytes()).typed if self._places else None
+        typed = typed and typed.with_only(self._places)
+        return replace(self._sheet, header=header, places={}, batches=batches, extent=self.first.size, typed=typed)

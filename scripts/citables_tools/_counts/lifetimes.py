@@ -10,9 +10,13 @@ from typing import NamedTuple
 
 from citables import InputError
 from citables_tools._counts.columns import Columns, is_blank
+from citables_tools._counts.numeric import Numbers
 from citables_tools._counts.outcomes import read_outcomes
+from citables_tools._counts.remedies import exclusion, hidden_rows, leaving_out, zero_hint
+from citables_tools._counts.totals.summaries import blame_summaries
+from citables_tools._files.names import listed, plain, typed_flag
 from citables_tools._files.numbers import canonical, is_withheld
-from citables_tools._files.sheet import Sheet, listed, plain
+from citables_tools._files.sheet import Sheet
 
 _STATUS = re.compile(r".*(censor|cnsr).*|cens|status|event|observed")
 #: Columns whose 1 may well mean that a lifetime has not ended.
@@ -47,9 +51,11 @@ def _possible_marks(sheet: Sheet) -> list[str]:
         given = {code for code in codes if not is_withheld(code)}
         # A blank or a dash may be one of the two values, or a gap among them.
         two_valued = 2 in (len(codes), len(codes - {""}), len(given))
-        return bool(two_valued or given == _THREE_CODES or given & _FATES or _STATUS.fullmatch(plain(sheet.header[at])))
+        return bool(
+            two_valued or given == _THREE_CODES or given & _FATES or _STATUS.fullmatch(plain(sheet.header.names[at]))
+        )
 
-    return [sheet.header[at] or f"column_{at + 1}" for at in places if may_mark(at)]
+    return [sheet.header.name_for(at) for at in places if may_mark(at)]
 
 
 def _signs_of_censoring(sheet: Sheet, times: list[float]) -> list[str]:
@@ -69,11 +75,13 @@ def _by_row(columns: Columns, name: str, values: Sequence[float], what: str) -> 
     column = columns[name]
 
     def reason(row: int) -> str:
-        cell = column.cells[column.codes[row]]
-        return f"the {what} is missing{'' if is_blank(cell) else f' ({cell!r})'}; to leave it out, remove the row"
+        cell = column.cell(row)
+        hint = zero_hint(columns, [cell], "censored") if what == "event" else ""
+        remedy = f"to leave it out, give {typed_flag('--where', exclusion(columns, columns.sheet.places[name], cell))}"
+        return f"the {what} is missing{'' if is_blank(cell) else f' ({cell!r})'}; {hint}{'; ' * bool(hint)}{remedy}"
 
     absent = column.rows_with(code for code, value in enumerate(values) if math.isnan(value))
-    columns.blame([row for row in absent if not columns.faulty[row]], reason)
+    columns.faults.blame([row for row in absent if row not in columns.faults], reason)
     return list(map(values.__getitem__, column.codes))
 
 
@@ -82,7 +90,7 @@ def _blame_bounds(columns: Columns, time: str) -> None:
     column = columns[time]
     bounds = [code for code, cell in enumerate(column.cells) if _AT_LEAST.fullmatch(str(cell).strip())]
     advice = "is censored: keep its number, and mark it 0 in a column for --event"
-    columns.blame(column.rows_with(bounds), lambda row: f"{column.cells[column.codes[row]]!r} {advice}")
+    columns.faults.blame(column.rows_with(bounds), lambda row: f"{column.cell(row)!r} {advice}")
     for code in bounds:
         column.cells[code] = None  # So that it gets no second reason.
 
@@ -94,10 +102,12 @@ def read_lifetimes(columns: Columns, time: str, event: str | None, ended: Sequen
     if event is not None and sheet.places[event] == sheet.places[time]:
         raise InputError(f"the column {time!r} is named twice: name two different columns")
     _blame_bounds(columns, time)
-    warnings = columns.blame_summaries()
+    warnings = blame_summaries(columns) + hidden_rows(columns)
     if blank := columns.blank_lines():
         warnings.append(f"blank lines among the lifetimes ({blank:,}) are left out")
-    times, events = _by_row(columns, time, columns.numbers({time: False})[time], "lifetime"), None
+    # --zero is for the events: a lifetime that is not given is never 0.
+    distinct = Numbers(columns, {time: False}).values(time, takes_zero=False)
+    times, events = _by_row(columns, time, distinct, "lifetime"), None
     if event is not None:
         if not ended and _CENSORED.fullmatch(plain(columns[event].name)):
             raise InputError(
@@ -105,11 +115,13 @@ def read_lifetimes(columns: Columns, time: str, event: str | None, ended: Sequen
                 "give --ended with the value that means ended, such as --ended 0"
             )
         # A summary has no place among the values that an error would list.
-        columns.refuse_faults()
+        columns.faults.refuse()
         outcomes, doubts = read_outcomes(columns, event, ended, "--ended")
         events, warnings = list(map(bool, _by_row(columns, event, outcomes, "event"))), warnings + doubts
-    columns.refuse_faults()
-    if sum(map(bool, times[:-1])) > 1 and math.isclose(times[-1], math.fsum(times[:-1])):
-        last = columns.where([len(times) - 1])
-        warnings.append(f"{last} is the sum of the lifetimes above it: if it is a total, remove it")
+    columns.faults.refuse()
+    longest = max(times)
+    if sum(map(bool, times)) > 2 and math.isclose(2 * longest, math.fsum(times)):
+        rows = [times.index(longest)]
+        remedy = f"if it is a total, {leaving_out(columns, rows)}"
+        warnings.append(f"{columns.where(rows)} is the sum of the other lifetimes: {remedy}")
     return Lifetimes(times, events, warnings if events else warnings + _signs_of_censoring(sheet, times))

@@ -3,33 +3,21 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count
-from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from citables._door import Procedure, ask
 from citables_tools._common.text import percent
-from citables_tools._counts.percentages import Floats
 from citables_tools._counts.question import Question
-from citables_tools._files.sheet import Report, plain
+from citables_tools._files.extended import Added, Floats
+from citables_tools._files.header import Header
+from citables_tools._files.names import plain
+from citables_tools._files.sheet import Report
 
 _BATCH = 1 << 15
-
-
-class Added(NamedTuple):
-    """A new column. A row without a value has NaN, even where the values are whole."""
-
-    values: NDArray[Any]
-    whole: bool = False
-
-
-def are_whole(values: Floats) -> bool:
-    """Whether a column can be written as integers. NaN is no obstacle."""
-    return not ((values % 1 > 0) | (values > 1e15)).any()
 
 
 def _answerable(question: Question, values: dict[str, Floats]) -> NDArray[np.intp]:
@@ -89,9 +77,11 @@ def limit_columns(question: Question, values: dict[str, Floats], report: Report)
     }
 
 
-def without_clashes(header: Sequence[str], columns: dict[str, Added]) -> tuple[dict[str, Added], list[str]]:
+def without_clashes(header: Header, columns: dict[str, Added]) -> tuple[dict[str, Added], list[str]]:
     """A new column whose name is taken becomes `lower_2`, and so on, with a warning."""
-    taken, added = {plain(name) for name in header}, {}
+    # In a DataFrame, a top heading is a name of its own.
+    tops = [headings[0] for headings in header.headings if headings]
+    taken, added = set(map(plain, (*header.names, *tops))), {}
     for name, column in columns.items():
         free = next(free for n in count(1) if plain(free := name if n == 1 else f"{name}_{n}") not in taken)
         added[free] = column

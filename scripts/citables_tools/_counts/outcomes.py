@@ -8,8 +8,9 @@ from collections.abc import Sequence
 from citables import InputError
 from citables._door import read_outcome
 from citables_tools._counts.columns import Columns
+from citables_tools._files.cells import Cell
+from citables_tools._files.names import listed
 from citables_tools._files.numbers import bare, canonical, is_withheld
-from citables_tools._files.sheet import listed
 
 #: Among counts these mean that a value is not given, but they are also results: None, NR (no response), <50.
 _MAY_BE_A_RESULT = re.compile(r"none|n\.?[dpr]\.?|([<>≤≥(]|less|fewer).*")
@@ -22,7 +23,7 @@ def read_outcomes(
     """1, 0 or NaN for each distinct cell, and any warnings. `flag` is the one that names the successes."""
     column = columns[name]
     written = {canonical(cell): cell for cell in column.cells if cell is not None}
-    unnamed = [code for code in written if not columns.is_named_missing(code)]
+    unnamed = [code for code in written if not columns.layout.is_mark(code)]
     given = [code for code in unnamed if not is_withheld(code)]
     found = f"the column {column.name!r} has {listed([written[code] for code in unnamed if code], 20)}"
     warnings = []
@@ -41,6 +42,12 @@ def read_outcomes(
             if len(absent) == len(wanted) and len(others) > 1:
                 raise InputError(f"{found}, and no {listed(absent)}: give {flag} with one of those")
             warnings.append(f"{found}, and no {listed(absent)}")
+        if any(columns.layout.is_zero(code) for code in wanted):
+            raise InputError(f"a value is given for both {flag} and --zero, which means its opposite: choose one")
+        if "0" in wanted and any(map(columns.layout.is_zero, column.cells)):
+            warnings.append(
+                f"what --zero names is not counted, though 0 is: if it should be, give it to {flag} instead"
+            )
         alike = {read_outcome(code) for code in wanted} - {None}
         if twins := [written[code] for code in given if code not in wanted and read_outcome(code) in alike]:
             warnings.append(f"{listed(twins)} in {column.name!r} is not counted: if it should be, add it to {flag}")
@@ -50,7 +57,7 @@ def read_outcomes(
     return columns.values(name, lambda cell: meaning.get(canonical(cell))), warnings
 
 
-def _wanted(successes: Sequence[object], written: dict[str, object]) -> list[str]:
+def _wanted(successes: Sequence[object], written: dict[str, Cell]) -> list[str]:
     """Values may be joined by commas, unless a cell has that whole text."""
     whole_texts = {bare(str(cell)).casefold() for cell in written.values()}
     texts = [bare(str(success)).casefold() for success in successes]

@@ -4,36 +4,52 @@ from __future__ import annotations
 
 import re
 from decimal import MAX_PREC, Context, Decimal
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from citables import InputError
-from citables_tools._counts.columns import Columns
-from citables_tools._files.numbers import bare, is_withheld, not_a_number
-from citables_tools._files.xlsx.writing import Percentage
+from citables_tools._counts.columns import Column, Columns
+from citables_tools._files.cells import Cell, Percentage
+from citables_tools._files.extended import Floats
+from citables_tools._files.numbers import bare, is_number, is_withheld, not_a_number
 
-Floats = NDArray[np.float64]
 _FIGURE = re.compile(r"\+?((?:\d{1,30}[.,]?|[.,]\d)\d{0,30}(?:[eE][+-]?\d{1,2})?)\s*(%?)")
 #: A figure that was never rounded still carries the error of a division or two, and of a sheet's 15 digits.
 _SLACK = 1e-14
+_WITH_PERCENTAGE = re.compile(r"([^(]{1,40})\(\s*(\d{1,3}(?:[.,]\d{1,9})?)\s*%?\s*\)")
+_EXACT = Context(prec=MAX_PREC)
 
 
-def _figure(cell: object, out_of: int) -> Decimal | None:
-    """A share as a fraction, with the digits that it shows. A share has no thousands, so any mark is decimal."""
+class _Figure(NamedTuple):
+    #: As a fraction.
+    share: float
+    #: The unit of its last digit.
+    last_place: float
+    #: Whether it may have had more zeros than it shows.
+    is_stored: bool
+
+
+def _figure(cell: Cell, out_of: int) -> _Figure | None:
+    """A share has no thousands, so any mark is decimal."""
     text = bare(str(cell))
     if not (found := _FIGURE.fullmatch(text)):
         if is_withheld(text):
             return None
         raise InputError(f"{text!r} is below 0") if _FIGURE.fullmatch(text.lstrip("-")) else not_a_number(cell)
     figure = Decimal(found[1].replace(",", "."))
-    if isinstance(cell, float) and figure == figure.to_integral_value():
-        figure = figure.to_integral_value()
     in_percent = bool(found[2]) or (out_of == 100 and not isinstance(cell, Percentage))
-    share = figure.scaleb(-2, Context(prec=MAX_PREC)) if in_percent else figure
+    scale = -2 if in_percent else 0
+    # 0.07 × 100 is 7.000000000000001 in floats. Those are not digits that anyone measured.
+    short = figure.quantize(Decimal(10) ** -(9 + scale), context=_EXACT)
+    has_noise = len(figure.as_tuple().digits) > 12 and 0 < abs(figure - short).scaleb(scale) < _SLACK and short > 0
+    if has_noise or isinstance(cell, float):
+        figure = (short if has_noise else figure).normalize(_EXACT)
+        figure = figure.quantize(1, context=_EXACT) if figure == figure.to_integral_value() else figure
+    share = figure.scaleb(scale, _EXACT)
     if share > 1:
         raise InputError(f"{text!r} is above {'100%' if in_percent else '1: for a percentage, give --percent'}")
-    return share
+    return _Figure(float(share), 10.0 ** int(share.as_tuple().exponent), has_noise or not isinstance(cell, str))
 
 
 def _counts_giving(share: Floats, last_place: Floats | float, n: Floats) -> tuple[Floats, Floats]:
@@ -44,30 +60,63 @@ def _counts_giving(share: Floats, last_place: Floats | float, n: Floats) -> tupl
 
 def counts_of(columns: Columns, name: str, out_of: int, n: Floats) -> Floats:
     """x for each row. It is NaN where the share or n is missing, or the row is at fault."""
-    column, places = columns[name], {}
+    column, figures = columns[name], {}
 
-    def read(cell: object) -> float | None:
-        if (share := _figure(cell, out_of)) is None:
+    def read(cell: Cell) -> float | None:
+        if (figure := _figure(cell, out_of)) is None:
             return None
-        places[cell] = 10.0 ** int(share.as_tuple().exponent)
-        return float(share)
+        figures[id(cell)] = figure
+        return figure.share
 
     codes = np.asarray(column.codes)
     shares = np.array(columns.values(name, read))[codes]
-    last_places = np.array([places.get(cell, np.nan) if cell.__hash__ else np.nan for cell in column.cells])[codes]
-    # A proportion printed as 0 or 1 has no digits to go by but its neighbours', and a typed 25.00 has lost its zeros.
-    typed = np.array([not isinstance(cell, str) for cell in column.cells], bool)[codes]
+    # What --zero names is exactly 0.
+    distinct = [figures.get(id(cell), _Figure(0, 0, False)) for cell in column.cells]
+    last_places = np.array([figure.last_place for figure in distinct])[codes]
     least, most = _counts_giving(shares, last_places, n)
-    finest_least, finest_most = _counts_giving(shares, min(places.values(), default=1), n)
-    settled = (least < most) & (typed | (last_places == 1)) & (finest_least == finest_most)
-    least, most = np.where(settled, finest_least, least), np.where(settled, finest_most, most)
+
+    # A proportion printed as 0 or 1 has no digits to go by but its neighbours', and a stored 25.00 has lost its zeros.
+    finest = min((figure.last_place for figure in figures.values()), default=1)
+    shown = [10.0 ** -(2 + cell.places) if isinstance(cell, Percentage) else 1 for cell in column.cells]
+    finest_least, finest_most = _counts_giving(shares, np.minimum(np.array(shown, float), finest)[codes], n)
+    lacks_digits = np.array([figure.is_stored for figure in distinct], bool)[codes] | (last_places == 1)
+    narrowed = (least < most) & lacks_digits & (finest_least <= finest_most)
+    least, most = np.where(narrowed, finest_least, least), np.where(narrowed, finest_most, most)
 
     def reason(row: int) -> str:
-        figure, trials = str(column.cells[codes[row]]).strip(), f"{n[row]:.0f}"
+        cell, trials = column.cell(row), f"{n[row]:.0f}"
+        figure = f"{cell:.{cell.places}%}" if isinstance(cell, Percentage) else str(cell).strip()
         if least[row] > most[row]:
             return f"no count out of {trials} gives {figure}: check the two"
         return f"every count from {least[row]:.0f} to {most[row]:.0f} out of {trials} gives {figure}: give the count"
 
     unclear = (least < most) | (least > most)
-    columns.blame(np.flatnonzero(unclear).tolist(), reason)
+    columns.faults.blame(np.flatnonzero(unclear).tolist(), reason)
     return np.where(unclear, np.nan, least)
+
+
+def take_percentages(column: Column) -> dict[int, str]:
+    """Leave just the count in each cell such as 744 (93%), and give the percentages by their cells' codes."""
+    printed = {}
+    for code, cell in enumerate(column.cells):
+        found = isinstance(cell, str) and "(" in cell and _WITH_PERCENTAGE.fullmatch(bare(cell))
+        if found and is_number(found[1]):
+            column.cells[code], printed[code] = found[1].strip(), found[2]
+    return printed
+
+
+def check_percentages(columns: Columns, name: str, printed: dict[int, str], counts: Floats, n: Floats) -> None:
+    """Blame the rows whose count is not that percentage of n, since one of the two columns is then the wrong one."""
+    if not printed:
+        return
+    column = columns[name]
+    shares, last_places = np.full((2, len(column.cells)), np.nan)
+    for code, text in printed.items():
+        figure = Decimal(text.replace(",", "."))
+        shares[code], last_places[code] = float(figure) / 100, 10.0 ** int(figure.as_tuple().exponent) / 100
+    least, most = _counts_giving(shares.take(column.codes), last_places.take(column.codes), n)
+
+    def reason(row: int) -> str:
+        return f"{counts[row]:.0f} of {n[row]:.0f} is not {printed[column.codes[row]]}%: check the column of trials"
+
+    columns.faults.blame(np.flatnonzero((counts < least) | (counts > most)).tolist(), reason)

@@ -9,7 +9,8 @@ from citables import InputError
 from citables._door import draw_for, procedure, read_count, read_number, read_value, store, with_defaults
 from citables_generator import DISTRIBUTIONS, Distribution, Quantity
 from citables_tools._common.text import flag
-from citables_tools._files.sheet import Request, Sheet
+from citables_tools._files.request import Layout, Request
+from citables_tools._files.sheet import Sheet
 
 #: The ways of giving x, and what each of a share's cells is out of.
 SHARES = {"percent": 100, "proportion": 1}
@@ -69,6 +70,8 @@ class Question:
         seed: object = None,
     ) -> None:
         self.of = of = _distribution(roles)
+        #: The role that gives x.
+        (self.way_to_x,) = (name for name in _WAYS_TO_X if name in roles)
         self.procedures = [procedure(of.name, method, level, side) for level in levels]
         if per is not None and (of.whole_limits or not of.over):
             raise InputError(f"--per is for proportions and rates, not for {of.limits_for}")
@@ -90,7 +93,7 @@ class Question:
         #: Those of the method's parameters that are the same in every row.
         self.parameters = {name: value for name, value in values.items() if name not in self._roles}
 
-    def request(self, groups: Sequence[str] | None = None, has_header: bool = True) -> Request:
+    def request(self, layout: Layout, groups: Sequence[str] | None = None) -> Request:
         """With `groups`, even none, the rows are to be pooled."""
         texts = {name: text for name, text in self._roles.items() if name != OUTCOME}
         return Request(
@@ -98,8 +101,8 @@ class Question:
             groups=groups or (),
             outcomes=[text for name, text in self._roles.items() if name == OUTCOME],
             optional=[text for name, text in texts.items() if name in self._numbers],
-            has_header=has_header,
             pooled=groups is not None,
+            layout=layout,
         )
 
     def columns(self, sheet: Sheet) -> dict[str, str]:

@@ -6,24 +6,37 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from citables import InputError
 from citables._door import Procedure, read_element, suspects
-from citables_tools._counts.columns import Columns
+from citables_tools._counts.columns import Column, Columns
+from citables_tools._counts.numeric import Numbers
 from citables_tools._counts.outcomes import read_outcomes
-from citables_tools._counts.percentages import Floats, counts_of
+from citables_tools._counts.percentages import check_percentages, counts_of, take_percentages
 from citables_tools._counts.question import FAILURES, OUTCOME, SHARES, Question
+from citables_tools._files.cells import Cell
+from citables_tools._files.extended import Floats
+
+_MOST_MARKS = 100
 
 
-class Cells(NamedTuple):
+class RowCounts(NamedTuple):
     #: The distribution's arguments, and then any parameters that differ from row to row.
     values: dict[str, Floats]
     #: The columns of numbers as they were read, by their places.
     read: dict[int, Floats]
+    #: Some of the cells that were taken for no count.
+    marks: list[Cell]
     warnings: list[str]
 
 
-def read_cells(columns: Columns, question: Question, successes: Sequence[object] = ()) -> Cells:
+def _marks(column: Column, is_unread: NDArray[np.bool_]) -> list[Cell]:
+    codes = np.unique(np.asarray(column.codes)[is_unread])
+    return [column.cells[code] for code in codes[:_MOST_MARKS].tolist()]
+
+
+def read_counts(columns: Columns, question: Question, successes: Sequence[object] = ()) -> RowCounts:
     """Rows that cannot be read are blamed."""
     sheet, of, quantities = columns.sheet, question.of, question.procedures[0].quantities
     roles, second = question.columns(sheet), of.arguments[1].name
@@ -33,11 +46,19 @@ def read_cells(columns: Columns, question: Question, successes: Sequence[object]
         return np.array(distinct, np.float64).take(columns[text].codes)
 
     numeric = {name: text for name, text in roles.items() if name not in (OUTCOME, *SHARES)}
-    distinct = columns.numbers({text: name == FAILURES or quantities[name].whole for name, text in numeric.items()})
-    values |= {name: by_row(text, distinct[text]) for name, text in numeric.items()}
+    in_trials = [text for name, text in numeric.items() if of.bounded and name in ("x", FAILURES, second)]
+    percentages = {text: take_percentages(columns[text]) for text in in_trials}
+    numbers = Numbers(columns, {text: name == FAILURES or quantities[name].whole for name, text in numeric.items()})
+    if second in numeric:
+        values[second] = by_row(numeric[second], numbers.values(numeric[second]))
+        # A row with no n or exposure gets no limits, and its other cells may be anything, such as a rate.
+        columns.faults.excuse(np.isnan(values[second]).tobytes())
+    values |= {name: by_row(text, numbers.values(text)) for name, text in numeric.items() if name != second}
     read = {sheet.places[text]: values[name] for name, text in numeric.items()}
     warnings: list[str] = []
+    marks: list[Cell] = []
     if FAILURES in roles:
+        marks += _marks(columns[roles[FAILURES]], np.isnan(values[FAILURES]))
         values[second] = values["x"] + values.pop(FAILURES)
     if OUTCOME in roles:
         outcomes, warnings = read_outcomes(columns, roles[OUTCOME], successes, "--success")
@@ -45,7 +66,12 @@ def read_cells(columns: Columns, question: Question, successes: Sequence[object]
         values.setdefault(second, np.ones(len(columns)))
     for name in SHARES.keys() & roles.keys():
         values["x"] = counts_of(columns, roles[name], SHARES[name], values[second])
-    return Cells({each.name: values[each.name] for each in of.arguments} | values, read, warnings)
+    for text, printed in percentages.items():
+        check_percentages(columns, text, printed, read[sheet.places[text]], values[second])
+    # Without its n, a row would have no limits even if its x were 0.
+    has_n = ~np.isnan(values[second]) | (FAILURES in roles)
+    marks += _marks(columns[roles[question.way_to_x]], np.isnan(values["x"]) & has_n)
+    return RowCounts({each.name: values[each.name] for each in of.arguments} | values, read, marks, warnings)
 
 
 def impossible(chosen: Procedure, values: dict[str, Floats]) -> tuple[list[int], Callable[[int], str]]:

@@ -7,11 +7,12 @@ import io
 import re
 import warnings
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from itertools import repeat
 from typing import IO, NamedTuple
 
 from citables import InputError
-from citables_tools._files.sheet import MOST_BYTES, MOST_PREAMBLE, MOST_ROWS
+from citables_tools._files.sheet import MOST_PREAMBLE, MOST_ROWS, check_size
 
 #: Opens the bytes afresh, unpacking them if need be.
 Opener = Callable[[], IO[bytes]]
@@ -43,12 +44,9 @@ class Text(NamedTuple):
             yield from map(str.strip, file, repeat("\ufeff\x1a"))
 
 
-def check_size(size: int) -> None:
-    if size > MOST_BYTES:
-        raise InputError(f"it holds more than the limit of {MOST_BYTES // 10**9} GB: split it")
-
-
-def _measure(opener: Opener, encoding: str, unlike: re.Pattern[str] | None = None) -> tuple[int, int, int] | None:
+def _measure(
+    opener: Opener, encoding: str, has_lines: bool, unlike: re.Pattern[str] | None = None
+) -> tuple[int, int, int] | None:
     """The number of lines, the longest and the size in characters, or None if this is not the encoding."""
     ended = longest = unended = size = 0
     try:
@@ -58,6 +56,10 @@ def _measure(opener: Opener, encoding: str, unlike: re.Pattern[str] | None = Non
                     raise InputError("it has NUL bytes, so it is not plain text: save it as CSV in UTF-8")
                 if unlike and unlike.search(text):
                     return None
+                size += len(text)
+                check_size(raw.tell())
+                if not has_lines:
+                    continue
                 lengths = list(map(len, text.split("\n")))
                 lengths[0] += unended
                 if (longest := max(longest, *lengths)) > MOST_LINE:
@@ -65,29 +67,72 @@ def _measure(opener: Opener, encoding: str, unlike: re.Pattern[str] | None = Non
                 ended, unended = ended + len(lengths) - 1, lengths[-1]
                 if ended > MOST_ROWS + 2 * MOST_PREAMBLE:
                     raise InputError(f"it has over {MOST_ROWS:,} lines, which is the limit: split it")
-                size += len(text)
-                check_size(raw.tell())
     except UnicodeError:
         return None
     return ended + 1, longest, size
 
 
-def read_text(opener: Opener, given: str | None) -> Text:
-    with opener() as file:
-        start = file.read(4096)
-    marked = next((name for mark, name in _BOMS.items() if start.startswith(mark)), None)
+def _marked(start: bytes) -> str | None:
+    return next((name for mark, name in _BOMS.items() if start.startswith(mark)), None)
+
+
+def _known(start: bytes, given: str | None) -> str | None:
+    """The encoding, if the user or the first bytes say."""
+    _check_name(given)
     zeros = tuple(at for at in range(4) if start[at::4].count(0) > len(start) / 8)
-    encoding = given or marked or _WIDE.get(zeros)
+    return given or _marked(start) or _WIDE.get(zeros)
+
+
+def _check_name(given: str | None) -> None:
     try:
-        if measured := _measure(opener, encoding or "utf-8"):
-            return Text(opener, encoding or "utf-8", bool(marked), *measured)
+        "a".encode(given or "utf-8")
     except LookupError:
         raise InputError(f"unknown encoding {given!r}: give a name such as cp1250 or shift_jis") from None
-    if encoding is None and (measured := _measure(opener, "cp1252", _NOT_WESTERN)):
-        message = "the file is not UTF-8 and was read as cp1252; if names look wrong, give --encoding"
-        warnings.warn(message, stacklevel=1)
-        return Text(opener, "cp1252", False, *measured)
-    raise InputError(
+
+
+def _warn_of_cp1252() -> None:
+    warnings.warn("the file is not UTF-8 and was read as cp1252; if names look wrong, give --encoding", stacklevel=1)
+
+
+def _unreadable(encoding: str | None) -> InputError:
+    return InputError(
         f"its encoding is not {encoding or 'UTF-8 or Western European'} throughout: "
         "save it as UTF-8, or give --encoding, such as cp1251, gbk or cp932"
     )
+
+
+def start_as_text(start: bytes, given: str | None) -> str:
+    return start.decode(_known(start, given) or "utf-8", "replace").lstrip("\ufeff")
+
+
+def read_text(opener: Opener, given: str | None, *, has_lines: bool) -> Text:
+    """With `has_lines`, its lines are measured, and held to the limits."""
+    with opener() as file:
+        start = file.read(4096)
+    encoding = _known(start, given)
+    if measured := _measure(opener, encoding or "utf-8", has_lines):
+        return Text(opener, encoding or "utf-8", bool(_marked(start)), *measured)
+    if encoding is None and (measured := _measure(opener, "cp1252", has_lines, _NOT_WESTERN)):
+        _warn_of_cp1252()
+        return Text(opener, "cp1252", False, *measured)
+    raise _unreadable(encoding)
+
+
+class FieldDecoder:
+    """The same rules for the texts in a binary file that does not state its encoding."""
+
+    def __init__(self, given: str | None) -> None:
+        _check_name(given)
+        self._given, self._has_warned = given, False
+
+    def recode(self, as_latin_1: str) -> str:
+        content = as_latin_1.encode("latin-1")
+        with suppress(UnicodeError):
+            return content.decode(self._given or "utf-8")
+        text = content.decode("cp1252", "replace")
+        if self._given or "\ufffd" in text or _NOT_WESTERN.search(text):
+            raise _unreadable(self._given)
+        if not self._has_warned:
+            self._has_warned = True
+            _warn_of_cp1252()
+        return text

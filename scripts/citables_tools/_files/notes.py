@@ -7,15 +7,16 @@ import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from citables._door import read_outcome
+from citables_tools._files.cells import Cell
 from citables_tools._files.numbers import is_number, is_numeric
-from citables_tools._files.sheet import MOST_PREAMBLE
+from citables_tools._files.request import Request
+from citables_tools._files.sheet import MOST_PREAMBLE, OUTSIDE_ROWS, LeftOut
 
 #: Some records, with the lines that they start on.
-Records = tuple[Sequence[int], list[list[Any]]]
-_Held = list[tuple[int, list[Any]]]
+Records = tuple[Sequence[int], list[Sequence[Cell]]]
+_Held = list[tuple[int, Sequence[Cell]]]
 _HEADING = re.compile(r"(?i)((data )?sources?|(foot)?notes?|quellen?|anmerkung(en)?|fuentes?|fonte|notas?)\s*(:|$)")
 _RULE = re.compile(r"[-_=—`~]{3,}$")
 _MARK = re.compile(r"[*†‡§]+|\.\.+|\[[a-z]{1,4}\]")
@@ -25,11 +26,11 @@ _SENTENCE = re.compile(r"(\S+\s+){3,}\S+\.$|(\S+\s+){8}")
 _KEYED = re.compile(r"(\(\w{1,2}\)|\d{1,2}[.)]\s|<\s?\d+\s)\W*[^\W\d]|[^:]*[^\W\d]: +\S")
 
 
-def _texts(cells: Iterable[object]) -> list[str]:
+def _texts(cells: Iterable[Cell]) -> list[str]:
     return [text for cell in cells if cell is not None and (text := str(cell).strip())]
 
 
-def _explains(cell: object) -> bool:
+def _explains(cell: Cell) -> bool:
     """Whether it is a heading or a mark, whose note would be in the next cell."""
     text = str(cell).strip()
     return bool(_MARK.fullmatch(text) or (text.endswith(":") and _HEADING.fullmatch(text)))
@@ -42,21 +43,22 @@ class Shape:
     width: int
     #: The columns that are to be read.
     wanted: Sequence[int]
-    #: Whether its rows are taken together, so that to lose one would change the limits.
-    pooled: bool
+    request: Request
+    left_out: LeftOut
     #: What its lines are called.
     place: str = "line"
     _warned: bool = False
 
-    def _values(self, cells: list[Any]) -> list[str]:
+    def _values(self, cells: Sequence[Cell]) -> list[str]:
         return _texts(cells[at] for at in self.wanted if at < len(cells))
 
-    def _is_complete(self, cells: list[Any]) -> bool:
+    def is_complete(self, cells: Sequence[Cell]) -> bool:
         """Whether it has something in every column that is read, and not just because prose has commas."""
         is_prose = len(cells) > 1 and str(cells[1]).startswith(" ")
-        return len(self._values(cells)) == len(self.wanted) and not is_prose
+        blank_will_do = self.request.layout.is_zero(None) and len(cells) == self.width
+        return (len(self._values(cells)) == len(self.wanted) or blank_will_do) and not is_prose
 
-    def _is_row(self, cells: list[Any]) -> bool:
+    def is_row(self, cells: Sequence[Cell]) -> bool:
         texts, values = _texts(cells), self._values(cells)
         if not texts:
             return False
@@ -65,30 +67,32 @@ class Shape:
             return False
         if any(is_number(value) or read_outcome(value) is not None for value in values):
             return True
+        if any(map(self.request.layout.is_zero, values)) and not _explains(cells[0]):
+            return True
         has_words = any(" " in value and not is_numeric(value) for value in values)
         is_key = _explains(cells[0]) and not (0 in self.wanted and is_numeric(texts[0]))
         may_be_note = len(texts) == 2 and (has_words or is_key)
         return len(texts) > 1 and len(cells) == self.width and not may_be_note
 
-    def _sure(self, records: list[list[Any]]) -> int:
+    def _sure(self, records: list[Sequence[Cell]]) -> int:
         """How many of the records come before any notes. Outcomes repeat, whatever they look like, and notes do not."""
         seen: Counter[str] = Counter()
         for at in reversed(range(len(records))):
-            if self._is_row(records[at]):
+            if self.is_row(records[at]):
                 return at + 1
-            if self._is_complete(records[at]):
+            if self.is_complete(records[at]):
                 seen = seen or Counter(value for cells in records for value in self._values(cells))
                 if any(seen[value] > 1 and not _RULE.match(value) for value in self._values(records[at])):
                     return at + 1
         return 0
 
-    def _opens_notes(self, cells: list[Any], after_gap: bool) -> bool:
+    def _opens_notes(self, cells: Sequence[Cell], after_gap: bool) -> bool:
         texts = _texts(cells)
         if len(texts) > 1 and len(cells) == self.width and not str(cells[1]).startswith(" "):
             return _explains(cells[0])
         if _HEADING.match(texts[0]) or any(pattern.match(" ".join(texts)) for pattern in (_RULE, _FOOTNOTE)):
             return True
-        may_be_value = self.pooled and self._is_complete(cells) and not after_gap
+        may_be_value = self.request.pooled and self.is_complete(cells) and not after_gap
         if _SENTENCE.match(texts[0]) or (_KEYED.match(" ".join(texts)) and not may_be_value):
             return True
         if len(texts) > 1:
@@ -97,20 +101,44 @@ class Shape:
         set_apart = after_gap or len(cells) < self.width
         return set_apart and len(texts[0].split()) > 1 + bool(self._values(cells))
 
-    def _warn_of_doubt(self, notes: _Held) -> None:
+    def _warn_of_doubt(self, notes: _Held, first_row: int) -> None:
         """Under a heading they are surely notes. Otherwise a line with all that a row needs may be one."""
         if self._warned or _HEADING.match(_texts(notes[0][1])[0]):
             return
-        if doubtful := [line for line, cells in notes if self._is_complete(cells)]:
+        if doubtful := [line for line, cells in notes if self.is_complete(cells)]:
             self._warned = True
-            message = f"{self.place} {doubtful[0]} is taken for a note, and left out: if it is a row, move it up"
-            warnings.warn(message, stacklevel=1)
+            remedy = f"if it is a row, give --rows {first_row or doubtful[0]}-{doubtful[0]}"
+            warnings.warn(f"{self.place} {doubtful[0]} is taken for a note, and left out: {remedy}", stacklevel=1)
 
-    def without_notes(self, batches: Iterable[Records]) -> Iterator[Records]:
+    @property
+    def counts_blank_lines(self) -> bool:
+        """In a lone column, a blank line is a blank cell, and the user may have said what that means."""
+        return self.width == 1 and self.request.layout.is_zero(None)
+
+    def rows_among(self, batches: Iterable[Records]) -> Iterator[Records]:
+        """The records within --rows. Unless that says where they end, the notes after them are left out."""
+        within = map(self._within_stated_rows, batches) if self.request.layout.rows is not None else batches
+        is_settled = self.request.layout.states_rows or self.counts_blank_lines
+        return iter(within) if is_settled else self._without_notes(within)
+
+    def _within_stated_rows(self, batch: Records) -> Records:
+        lines, records = batch
+        within: _Held = []
+        for at, line in enumerate(lines):
+            if line in (self.request.layout.rows or ()):
+                within.append((line, records[at]))
+            elif self.is_row(records[at]):
+                self.left_out.unwanted[OUTSIDE_ROWS].add(line)
+            elif _texts(records[at]):
+                self.left_out.no_rows[f"other text {OUTSIDE_ROWS}"].add(line)
+        return _released(within)
+
+    def _without_notes(self, batches: Iterable[Records]) -> Iterator[Records]:
         """Whatever follows the last sure row is held back, until another row or the end shows what it is."""
         held: _Held = []
-        previous = 0
+        previous = first_row = 0
         for lines, records in batches:
+            first_row = first_row or next(iter(lines), 0)
             if sure := self._sure(records):
                 yield _released(held)
                 yield lines[:sure], records[:sure]
@@ -121,7 +149,9 @@ class Shape:
                 held, previous = held[-MOST_PREAMBLE:], held[-MOST_PREAMBLE - 1][0]
         for at, (line, cells) in enumerate(held):
             if self._opens_notes(cells, after_gap=0 < previous < line - 1):
-                self._warn_of_doubt(held[at:])
+                self._warn_of_doubt(held[at:], first_row)
+                for note, _ in held[at:]:
+                    self.left_out.no_rows["notes"].add(note)
                 del held[at:]
                 break
             previous = line

@@ -10,6 +10,8 @@ from functools import cached_property
 from itertools import filterfalse
 
 from citables import InputError
+from citables_tools._files.cells import Cell
+from citables_tools._files.names import quoted, typed_flag
 
 #: What stands in for a value: it is missing, its publisher withheld it, or its formula failed.
 _NO_VALUE = re.compile(
@@ -48,6 +50,8 @@ _USUAL_MARK: dict[str | None, str] = {",": ".", ";": ","}
 
 def bare(text: str) -> str:
     """Without padding, or the marks that keep a spreadsheet from converting it."""
+    if text.isascii() and text.isalnum():
+        return text
     text = (
         unicodedata.normalize("NFKC", _FOOTNOTE_MARK.sub("†", text))
         .replace("−", "-")
@@ -77,7 +81,12 @@ def is_withheld(text: str) -> bool:
     return bool(_NO_VALUE.fullmatch(bare(text)))
 
 
-def is_null(cell: object) -> bool:
+def withholds_a_count(cell: Cell) -> bool:
+    """Whether a mark for no value says that there is one, as <5 and Suppressed do."""
+    return not is_null(cell) and not re.fullmatch(r"[-–—.]+|n\.?[dpr]\.?|\[z\]", canonical(cell))
+
+
+def is_null(cell: Cell) -> bool:
     return cell is None or bare(str(cell)).casefold() in _NULLS
 
 
@@ -86,22 +95,28 @@ def is_numeric(text: str) -> bool:
     return is_number(text.rstrip("% ")) or is_withheld(text)
 
 
-def canonical(cell: object) -> str:
-    """One spelling for a code, whatever its case, padding or type: 1, "1.0" and " 1" are the same."""
-    text = bare(str(cell)).casefold()
+def uniform(cell: Cell) -> str:
+    """One spelling for a code, whatever its spacing or type: 1, "1.0" and " 1" are the same."""
+    text = " ".join(bare(str(cell)).split())
     # Just three zeros may be thousands.
-    whole = re.fullmatch(r"(-?\d+)[.,](0{1,2}|0{4,}|0+e\+?00?)", text)
+    whole = re.fullmatch(r"(-?\d+)[.,](0{1,2}|0{4,}|0+[eE]\+?00?)", text)
     return whole[1] if whole else text
 
 
-def not_a_number(cell: object) -> InputError:
-    return InputError(f"{str(cell).strip()[:40]!r} is not a number: correct it, or name it with --missing")
+def canonical(cell: Cell) -> str:
+    """The same, whatever its case too."""
+    return uniform(cell).casefold()
+
+
+def not_a_number(cell: Cell) -> InputError:
+    remedy = f"if it stands for no value, give {typed_flag('--missing', cell)}, or if for 0, --zero"
+    return InputError(f"{quoted(cell)} is not a number: {remedy}")
 
 
 class Spelling:
     """The decimal mark of a file, as far as its numbers show it. Only 1,250 and 1.250 are ever in doubt."""
 
-    def __init__(self, columns: Sequence[tuple[Collection[object], bool]], separator: str | None, point: str | None):
+    def __init__(self, columns: Sequence[tuple[Collection[Cell], bool]], separator: str | None, point: str | None):
         """Each column is its distinct cells, and whether they must be whole. `point` is the user's own word."""
         self._columns = [([cell for cell in cells if isinstance(cell, str)], whole) for cells, whole in columns]
         self._usual, self._given = _USUAL_MARK.get(separator), point
@@ -139,7 +154,7 @@ class Spelling:
         marks = {self._given} if self._given else self._shown() or self._inferred()
         return marks.pop() if len(marks) == 1 else None
 
-    def value(self, cell: object) -> object:
+    def value(self, cell: Cell) -> object:
         """A cell's number, or None if it is missing. A typed cell that is no number is left for the input rules."""
         if isinstance(cell, bool):
             raise not_a_number(cell)

@@ -14,7 +14,8 @@ from citables._door import match_name, not_installed, procedure
 from citables_generator import replacing
 from citables_tools._common.ranges import read_levels
 from citables_tools._common.which_distribution import distribution_for
-from citables_tools._files.writing import save_table, write_delimited
+from citables_tools._files.delimited.writing import write_delimited
+from citables_tools._files.writing import save_table
 from citables_tools._printing.latex import as_latex
 from citables_tools._printing.layout import ENDS, Layout, as_markdown, as_plain_text, label
 from citables_tools._printing.rounded_cells import Place, Request, Rounding

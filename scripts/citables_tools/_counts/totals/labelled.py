@@ -1,14 +1,15 @@
-"""Rows of totals, which a tally would count twice."""
+"""Rows whose labels and counts both show them to be totals. A tally leaves them out."""
 
 from __future__ import annotations
 
 import numpy as np
 
 from citables_tools._counts.columns import Columns
-from citables_tools._counts.groups import Groups, Mask
-from citables_tools._counts.percentages import Floats
+from citables_tools._counts.groups import Mask
 from citables_tools._counts.question import OUTCOME, Question
-from citables_tools._files.sheet import listed
+from citables_tools._counts.remedies import taking_in
+from citables_tools._counts.totals.summaries import blame_summaries, doubt_of
+from citables_tools._files.extended import Floats
 
 
 def _sums_of_others(labelled: list[int], counts: list[Floats]) -> list[int]:
@@ -33,17 +34,12 @@ def _repeats(row: int, counts: list[Floats]) -> bool:
     return any(all(column[other] == column[row] for column in counts) for other in neighbours)
 
 
-def _doubt(columns: Columns, labels: dict[int, str]) -> list[str]:
-    named = f"{listed(list(dict.fromkeys(labels.values())))} at {columns.where(sorted(labels))}"
-    return [f"{named} looks like a summary of other rows: if it is one, remove it"] if labels else []
-
-
 def labelled_totals(columns: Columns, question: Question, values: dict[str, Floats]) -> tuple[Mask, list[str]]:
     """The rows to leave out, whose label and counts both show them to be totals. Other summaries are blamed."""
     labels, totals, second = columns.summaries, np.zeros(len(columns), bool), question.of.arguments[1]
     possible = {row: label for row, label in columns.possible_totals.items() if row not in labels}
-    if OUTCOME in question.columns(columns.sheet) or not (labels or possible):
-        return totals, _doubt(columns, labels)
+    if OUTCOME in question.columns(columns.sheet) or columns.layout.states_rows or not (labels or possible):
+        return totals, doubt_of(columns, labels)
     # An exposure may be rounded, or be the same people in every row, so only trials are sure to add up.
     added_up = ["x", second.name] if second.whole and second.name not in question.constants(columns.sheet) else ["x"]
     counts = [values[name] for name in added_up]
@@ -54,18 +50,6 @@ def labelled_totals(columns: Columns, question: Question, values: dict[str, Floa
     else:
         sums = _sums_of_others(list(labels), counts)
     totals[sums] = True
-    left_out = [f"totals of other rows are left out: {columns.where(sorted(sums))}"] if sums else []
-    return totals, left_out + _doubt(columns, possible) + columns.blame_summaries(known=labels.keys() & sums)
-
-
-def unlabelled_totals(columns: Columns, groups: Groups, rows: list[Floats], sums: list[Floats]) -> list[str]:
-    """A group's first or last row that has half of its x and of its n may be a total under another name."""
-    (x, n), (all_x, all_n) = rows, sums
-    last = np.zeros_like(groups.first)
-    np.maximum.at(last, groups.of_row, np.arange(len(columns)))
-    several = (np.bincount(groups.of_row, minlength=last.size) > 2) & (all_x > 0)
-    for ends in (last[several], groups.first[several]):
-        halves = (2 * x[ends] == all_x[several]) & np.isclose(2 * n[ends], all_n[several], rtol=1e-9, atol=0)
-        if halves.any():
-            return [f"{columns.where(ends[halves])} is the sum of the other rows: if it is a total, remove it"]
-    return []
+    left_out = f"totals of other rows are left out: {columns.where(sorted(sums))}; if one is no total, "
+    warnings = [left_out + taking_in(columns)] if sums else []
+    return totals, warnings + doubt_of(columns, possible) + blame_summaries(columns, known=labels.keys() & sums)

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterator, Sequence
-from typing import Any
+from typing import cast
 
-from citables_tools._files.sheet import plain
+from citables_tools._files.cells import Cell
+from citables_tools._files.names import plain
 
 _TOTAL = r"((grand|sub)[\s_-]*)?total[es]?|sum|summe|somme|suma|soma|(ins)?gesamt(ergebnis)?|totaal|итого|合計|合计"
 _WORDS = rf"{_TOTAL}|mean|average|avg|median[ae]?|mittelwert|moyenne|promedio"
@@ -21,16 +22,16 @@ _POSSIBLE_TOTAL = re.compile(
 _LETTER = re.compile(r"[^\W\d_]")
 
 
-def _joined(cells: Sequence[Any]) -> str:
+def _joined(cells: Sequence[Cell]) -> str:
     """A column's texts, if any has a letter. One search of them all spares a look at each row."""
     try:
-        joined = "\0".join(["", *set(cells), ""])
+        joined = "\0".join(["", *set(cast("Sequence[str]", cells)), ""])
     except TypeError:
-        joined = "\0".join(["", *(cell for cell in cells if isinstance(cell, str)), ""])
+        joined = "\0".join(["", *{cell for cell in cells if isinstance(cell, str)}, ""])
     return joined if _LETTER.search(joined) else ""
 
 
-def possible_totals(columns: Sequence[Sequence[Any]], besides: Collection[int]) -> Iterator[tuple[int, str]]:
+def possible_totals(columns: Sequence[Sequence[Cell]], besides: Collection[int]) -> Iterator[tuple[int, str]]:
     """The rows of a batch with a text such as All ages or Lyon Total, in any column but the given ones."""
     for at, cells in enumerate(columns):
         if at not in besides and (labels := {label.strip() for label, *_ in _POSSIBLE_TOTAL.findall(_joined(cells))}):
@@ -38,11 +39,12 @@ def possible_totals(columns: Sequence[Sequence[Any]], besides: Collection[int]) 
             yield from ((row, text) for row, text in texts if text in labels)
 
 
-def labelled_rows(columns: Sequence[Sequence[Any]], besides: Collection[int]) -> Iterator[tuple[int, str]]:
+def labelled_rows(columns: Sequence[Sequence[Cell]], besides: Collection[int]) -> Iterator[tuple[int, str]]:
     """The rows of a batch whose first text is a word such as Total, unless that is in one of the given columns."""
     others = [at for at in range(len(columns)) if at not in besides]
     suspect = [at for at in others if _ANY_SUMMARY.search(_joined(columns[at]).casefold())]
     for row in range(len(columns[0])) if suspect else ():
-        texts = (at for at, cells in enumerate(columns) if isinstance(cells[row], str) and _LETTER.search(cells[row]))
-        if (first := next(texts, -1)) in suspect and _SUMMARY.fullmatch(plain(label := columns[first][row])):
+        texts = ((at, cell) for at, cells in enumerate(columns) if isinstance(cell := cells[row], str))
+        first, label = next(((at, text) for at, text in texts if _LETTER.search(text)), (-1, ""))
+        if first in suspect and _SUMMARY.fullmatch(plain(label)):
             yield row, label.strip()

@@ -1,53 +1,31 @@
-"""Delimited text: its records, and how they line up under its header."""
+"""Delimited text as a sheet: its header, and how its records line up under that."""
 
 from __future__ import annotations
 
-import csv
 import re
 import warnings
-from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, chain, compress, islice
+from itertools import compress, islice
 from operator import itemgetter
+from typing import cast
 
 from citables import InputError
-from citables_tools._files.delimited.separator import find_first_row, find_header, top_lines
+from citables_tools._files.delimited.records import LINE_BREAK, records_of
+from citables_tools._files.delimited.separator import NAMES, Top, find_first_row, find_header, split, top_of
 from citables_tools._files.encoding import MOST_LINE, Text
+from citables_tools._files.header import Header
+from citables_tools._files.header_rows import REACH, ROWS_SAMPLED, Guess, Row, header_of, row_of, stated_rows
+from citables_tools._files.names import by_position
 from citables_tools._files.notes import Records, Shape
 from citables_tools._files.numbers import is_numeric
-from citables_tools._files.sheet import BATCH_ROWS, Batch, Request, Sheet, numbered
+from citables_tools._files.request import Request
+from citables_tools._files.sheet import BATCH_ROWS, Batch, LeftOut, Sheet
 
-_MOST_CELL = 1 << 20
 #: Short rows are filled out to the header's width, by which a small file could stand for a vast one.
 _MOST_PADDING = 5 * 10**7
-_BREAK = re.compile(r"\r\n|\r|\n")
-#: An identifier such as #12 starts no comment.
-_NUMBERED = re.compile(r"#\d+")
+#: An identifier such as #12 starts no comment. Nor does a tag such as #metoo, in a line that has all its fields.
+_NUMBERED, _TAG = re.compile(r"#\d+"), re.compile(r"#[^\s#]+")
 _VOID = frozenset(("", " ", "\t", "\xa0", "#"))
-#: No decoded text has this character. Put after the last line, it is a record only if no quotation is still open.
-_END = "\udfff"
-
-
-def _records(text: Text, start: int, separator: str, padded: bool, size: int) -> Iterator[Records]:
-    """Batches of records from a line on."""
-    csv.field_size_limit(_MOST_CELL)
-    lines: Iterator[str] = islice(text.lines(), start, None)
-    if separator == " ":
-        lines = (line.strip() + "\n" for line in lines)
-    reader, line = csv.reader(chain(lines, [_END]), delimiter=separator, skipinitialspace=padded), start + 1
-    try:
-        while batch := list(islice(reader, size)):
-            starts: Sequence[int] = range(line, line + len(batch))
-            if start + reader.line_num != starts[-1]:
-                spans = (1 + len(_BREAK.findall(" ".join(cells))) for cells in batch[:-1])
-                starts = list(accumulate(spans, initial=line))
-            line = start + reader.line_num + 1
-            if batch[-1] and batch[-1][-1].endswith(_END) and batch.pop() != [_END]:
-                raise InputError(f"line {starts[-1]} opens a quotation that never closes: add the missing quote")
-            if any(map(any, batch)):
-                yield starts[: len(batch)], batch
-    except csv.Error as error:
-        raise InputError(f"line {start + reader.line_num} cannot be read ({error}): is a quote missing?") from None
 
 
 def _has_row_names(header_line: str, header: list[str], sample: list[list[str]], numeric: list[int]) -> bool:
@@ -74,37 +52,48 @@ def _may_be_split_number(cells: list[str]) -> bool:
 
 class _Table:
     def __init__(self, text: Text, request: Request) -> None:
-        top = top_lines(text)
-        self._text, self._has_header = text, request.has_header
-        self._start, self.separator = find_header(top, request) if request.has_header else find_first_row(top)
-        # Spaces after a separator are the cell's own, unless the header is padded with them too.
-        self._padded = self.separator == " " or self.separator + " " in top[self._start]
-        self._batch_rows = min(BATCH_ROWS, 4 * MOST_LINE // max(text.longest_line, 1))
-
-        _, records = next(self._records(), ((), []))
-        first, *sample = [cells for cells in records if "".join(cells).strip()] or [[""]]
-        self._first = first if request.has_header else None
-        self.header = self._names(first, request) if request.has_header else numbered(len(first))
-        self.places = request.locate(self.header)
-        sample = [cells for cells in sample if not cells[0].startswith("#")]
-        numeric = [self.places[name] for name in request.numbers]
-        self._row_names = request.has_header and _has_row_names(top[self._start], self.header, sample, numeric)
-        if self._row_names:
-            self.header, self.places = ["", *self.header], {name: at + 1 for name, at in self.places.items()}
-        self._shape = Shape(len(self.header), list(self.places.values()), request.pooled)
-        if request.could_be_positions(self.header) and not _is_counting(self.header):
-            message = f"line {self._start + 1} is taken for the header: if it is a row, give --no-header"
-            warnings.warn(message, stacklevel=1)
-        self._usual_width = Counter(map(len, sample)).most_common(1)[0][0] if len(sample) > 1 else 0
-        self._batch_rows = min(self._batch_rows, 4 * MOST_LINE // len(self.header))
+        top, layout = top_of(text, request), request.layout
+        self._text, self._request, self.left_out = text, request, LeftOut()
         self._warned: set[str] = set()
+        self._start, self.separator = (find_header if layout.has_header else find_first_row)(top, request)
+        # Spaces after a separator are the cell's own, unless the header is padded with them too.
+        self._padded = self.separator == " " or self.separator + " " in top.line(self._start)
+        self._batch_rows = min(BATCH_ROWS, 4 * MOST_LINE // max(text.longest_line, 1))
+        first_batches = islice(self._records(self._start), 1 + ROWS_SAMPLED // self._batch_rows)
+        sample = {line: records[at] for lines, records in first_batches for at, line in enumerate(lines)}
+
+        guess = None
+        if layout.has_header:
+            rows, guess = self._header_rows(top, sample)
+            self.header, above, self._last_heading = header_of(rows), rows[0].line, rows[-1].line
+            #: A header may be repeated, as on each page of a report.
+            self._repeats = [sample.get(row.line, row.texts) for row in rows]
+        else:
+            self.header, above, self._last_heading = Header.numbered(len(sample[self._start])), self._start, 0
+            self._repeats = []
+        self.left_out.no_rows["above the table"].add_run(range(1, above))
+        body = [cells for line, cells in sample.items() if self._may_be_row(line, cells)]
+        self._row_names = layout.has_header and self._add_row_names(top.line(self._start), body)
+        self.places = self.header.locate(request)
+        wanted = list(dict.fromkeys(self.places[name] for name in request.read if name in self.places))
+        self._shape = Shape(len(self.header), wanted, request, self.left_out)
+
+        if guess and not self._row_names:
+            guess.check(self.header, self.places)
+        if self.header.could_be_positions(request) and not _is_counting(self.header.names):
+            self._warn(self._start, "is taken for the header: if it is a row, give --no-header")
+        widths = [len(cells) for cells in body if self._shape.is_row([*cells[: len(self.header)]])]
+        #: A separator may end every row but not the header. Only if all rows have spare fields can any.
+        self._most_fields = max(min(widths, default=0), len(self.header))
+        self._is_lone_row = len(widths) == 1
+        self._batch_rows = min(self._batch_rows, 4 * MOST_LINE // len(self.header))
         if len(self.header) * text.length > _MOST_PADDING + 10 * text.size:
             raise InputError(
                 f"its header has {len(self.header):,} fields, and its lines far fewer: remove the spare ones"
             )
 
-    def _records(self) -> Iterator[Records]:
-        return _records(self._text, self._start, self.separator, self._padded, self._batch_rows)
+    def _records(self, first: int) -> Iterator[tuple[Sequence[int], list[list[str]]]]:
+        return records_of(self._text, first, self.separator, self._padded, self._batch_rows)
 
     def _warn(self, line: int, doubt: str) -> None:
         """Once for each kind, however often the rows are gone through."""
@@ -112,54 +101,110 @@ class _Table:
             self._warned.add(doubt)
             warnings.warn(f"line {line} {doubt}", stacklevel=1)
 
+    def _header_rows(self, top: Top, sample: dict[int, list[str]]) -> tuple[list[Row], Guess | None]:
+        first, *below = [row_of(line, cells) for line, cells in islice(sample.items(), ROWS_SAMPLED)]
+        if first.at(0).startswith("#") and not self._request.headings_among(first.texts[:1]) - self._bare(first):
+            # The header is written as a comment.
+            name = first.texts[0].lstrip("# ")
+            first.texts[:1] = [name] if name or self.separator != " " else []
+        if self._request.layout.header is not None:
+            return stated_rows([first, *below], self._request.layout.header, "line"), None
+        lines = range(max(self._start - REACH, top.first), self._start)
+        above = [row_of(line, split([top.line(line)], self.separator)) for line in lines]
+        guess = Guess([*above, first, *below], len(above), self._request, (), "line")
+        return guess.rows, guess
+
+    def _bare(self, row: Row) -> set[str]:
+        return self._request.headings_among([row.texts[0].lstrip("# ")])
+
+    def _may_be_row(self, line: int, cells: list[str]) -> bool:
+        stated = self._request.layout.rows
+        is_below = line > self._last_heading and (stated is None or line in stated)
+        return is_below and bool("".join(cells).strip()) and not cells[0].startswith("#") and cells not in self._repeats
+
+    def _add_row_names(self, header_line: str, body: list[list[str]]) -> bool:
+        header, request = self.header, self._request
+        numeric = [at for name in request.numbers if name in request.named for at in header.fitting(name)]
+        if not _has_row_names(header_line, header.names, body, numeric):
+            return False
+        self.header = Header([[], *header.headings], header.lines)
+        if named := [at for name in request.named for at in header.fitting(name)]:
+            remedy = f"if it is the last that has no name, give positions, such as {by_position(named[0] + 1)}"
+            guess = "so the first column is taken for R's row names"
+            self._warn(
+                self._start, f"has one field fewer than the rows, {guess}: {remedy} for {header.names[named[0]]!r}"
+            )
+        return True
+
     def _check_quotes(self, lines: Sequence[int], records: list[list[str]]) -> None:
         """Two stray quotes make one cell of all that lies between them."""
         spans_lines = lines[-1] - lines[0] >= len(lines)
         for at in range(len(records)) if spans_lines else [-1]:
-            parts, separators = _BREAK.split(self.separator.join(records[at])), len(records[at]) - 1
+            parts, separators = LINE_BREAK.split(self.separator.join(records[at])), len(records[at]) - 1
             if len(parts) > 1 and separators and all(part.count(self.separator) == separators for part in parts):
                 self._warn(lines[at], "opens a quotation that takes in lines like rows: if they are, remove the quote")
 
-    def _names(self, cells: list[str], request: Request) -> list[str]:
-        """A header may be written as a comment."""
-        names = [cell.strip() for cell in cells]
-        if names[0].startswith("#") and request.matches(names) < len(request.required):
-            return names[1:] if self.separator == " " and names[0] == "#" else [names[0].lstrip("# "), *names[1:]]
-        return names
+    def _is_comment(self, line: int, cells: list[str]) -> bool:
+        request, is_full = self._request, len(cells) == self._shape.width
+        if not cells[0].startswith("#") or (len(cells) > 1 and _NUMBERED.fullmatch(cells[0])):
+            return False
+        if is_full and request.layout.states_rows:
+            return False
+        has_values = all(at < len(cells) and cells[at].strip() and is_numeric(cells[at]) for at in self._shape.wanted)
+        has_fields = is_full and len(cells) > 1 and bool("".join(cells[1:]).strip() or _TAG.fullmatch(cells[0]))
+        if has_values or has_fields:
+            if request.pooled and not is_numeric(cells[0]):
+                self._warn(line, "starts with #, but is counted as a row: if it is a comment, leave it out by --rows")
+            return False
+        if is_full and request.outcomes and self._shape.is_complete([*cells]):
+            self._warn(line, "is taken for a comment, and left out: if it is a row, give --rows")
+        return True
+
+    def _check_width(self, line: int, cells: list[str]) -> None:
+        width, wanted = self._shape.width, self._shape.wanted
+        if len(cells) > width:
+            # A line with just a label has no counts to be shifted.
+            has_more = len(cells) > self._most_fields and bool("".join(cells[1:]).strip())
+            may_be_split = self._is_lone_row and self.separator == "," and _may_be_split_number(cells)
+            misplaced = has_more or may_be_split or bool("".join(cells[width:]).strip())
+        else:
+            misplaced = 1 < len(cells) < width and (self._row_names or self.separator == " ")
+        if misplaced:
+            above = "a header" if self._request.layout.has_header else "a first row"
+            raise InputError(
+                f"line {line} has {len(cells)} fields under {above} of {width}, so its counts cannot be placed: name "
+                "every column, and put quotes round any value that holds the separator. If it is no row, give --rows"
+            )
+        if len(cells) < width and (max(wanted) < len(cells) or self._request.layout.is_zero(None)):
+            self._warn(line, "has fewer fields than the header; in such lines the last ones are taken to be empty")
 
     def _fitted(self, line: int, cells: list[str]) -> list[str] | None:
         """A record as a row under the header, or None for a blank line, a comment or the header again."""
-        width, wanted = self._shape.width, self._shape.wanted
-        if cells == self._first or not "".join(cells).strip():
+        width = self._shape.width
+        if not "".join(cells).strip():
+            return [""] if self._shape.counts_blank_lines else None
+        if cells in self._repeats or self._is_comment(line, cells):
+            self.left_out.no_rows["the header again" if cells in self._repeats else "comments"].add(line)
             return None
-        if cells[0].startswith("#") and not (len(cells) > 1 and _NUMBERED.fullmatch(cells[0])):
-            remark = len(cells) != width or not "".join(cells[1:]).strip()
-            if remark and not all(at < len(cells) and cells[at].strip() and is_numeric(cells[at]) for at in wanted):
-                return None
-            if self._shape.pooled and not is_numeric(cells[0]):
-                self._warn(line, "starts with #, but is counted as a row: if it is a comment, remove it")
-        doubtful = self.separator == "," and len(cells) != self._usual_width and _may_be_split_number(cells)
-        lost = 1 < len(cells) < width and (self._row_names or self.separator == " ")
-        if lost or (len(cells) > width and (doubtful or "".join(cells[width:]).strip())):
-            above = "a header" if self._has_header else "a first row"
-            raise InputError(
-                f"line {line} has {len(cells)} fields under {above} of {width}, so its counts cannot be "
-                "placed: name every column, and put quotes round any value that holds the separator"
-            )
-        if max(wanted) < len(cells) < width:
-            self._warn(line, "has fewer fields than the header; in such lines the last ones are taken to be empty")
+        self._check_width(line, cells)
         return cells[:width] + [""] * (width - len(cells))
+
+    def _body(self) -> Iterator[Records]:
+        for lines, records in self._records(self._start):
+            headings = sum(line <= self._last_heading for line in lines[:ROWS_SAMPLED])
+            if self._shape.counts_blank_lines or any(map(any, records)):
+                yield cast(Records, (lines[headings:], records[headings:]))
 
     def batches(self, places: Sequence[int]) -> Iterator[Batch]:
         width, at = self._shape.width, self._shape.wanted[-1]
-        name = self._first and self._first[at - self._row_names]
-        for lines, records in self._shape.without_notes(self._records()):
-            if records:
+        names = {cells[at] for cells in self._repeats if at < len(cells)}
+        for lines, found in self._shape.rows_among(self._body()):
+            if records := cast("list[list[str]]", found):
                 self._check_quotes(lines, records)
             # Nearly every record is plainly a row: as wide as the header, with something where a value belongs.
             rows = [
                 cells
-                if len(cells) == width and name != cells[at] and cells[at][:1] not in _VOID and cells[0][:1] != "#"
+                if len(cells) == width and cells[at] not in names and cells[at][:1] not in _VOID and cells[0][:1] != "#"
                 else self._fitted(lines[number], cells)
                 for number, cells in enumerate(records)
             ]
@@ -169,4 +214,7 @@ class _Table:
 
 def read_delimited(text: Text, request: Request) -> Sheet:
     table = _Table(text, request)
-    return Sheet(table.header, table.places, table.batches, text.length, table.separator, text.marked)
+    kind = f"text in {text.encoding}, separated by {NAMES.get(table.separator, table.separator)}"
+    return Sheet(
+        kind, table.header, table.batches, text.length, table.places, table.left_out, table.separator, text.marked
+    )

@@ -6,80 +6,119 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterable
+from itertools import islice
+from typing import NamedTuple
 
 from citables import InputError
 from citables_tools._files.encoding import MOST_LINE, Text
-from citables_tools._files.sheet import MOST_PREAMBLE, Request
+from citables_tools._files.header import Header
+from citables_tools._files.header_rows import likeness, nearness
+from citables_tools._files.request import Request
+from citables_tools._files.sheet import MOST_PREAMBLE
 
 _SEPARATORS = "\t;,| "
 #: Stands for the separator of a file with one column, whose commas are decimal marks.
 _NONE = "\x1f"
+NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces", _NONE: "nothing"}
 #: Enough of a file to show its layout.
 _MOST_SAMPLED = 1 << 19
 
 
-def top_lines(text: Text) -> list[str]:
-    top, size = [], 0
-    for line in text.lines():
-        top.append(line)
-        if len(top) > MOST_PREAMBLE or (size := size + len(line)) > _MOST_SAMPLED:
+class Top(NamedTuple):
+    """Some lines from where the table may start."""
+
+    #: The number of the first.
+    first: int
+    lines: list[str]
+    #: The separator that a first line such as `sep=;` gives.
+    declared: str | None
+
+    def line(self, number: int) -> str:
+        return self.lines[number - self.first]
+
+
+def top_of(text: Text, request: Request) -> Top:
+    declared = re.fullmatch(r'"?sep=(.)"?[\s,;]*', next(text.lines(), ""), re.IGNORECASE)
+    stated = request.layout.header if request.layout.has_header else request.layout.rows
+    first = max(stated.first if stated is not None else 1, 2 if declared else 1)
+    lines, size = [], 0
+    for line in islice(text.lines(), first - 1, None):
+        lines.append(line)
+        if len(lines) > MOST_PREAMBLE or (size := size + len(line)) > _MOST_SAMPLED:
             break
-    if not "".join(top).strip():
-        raise InputError("it is empty" if text.length <= len(top) + 1 else f"its first {len(top):,} lines are empty")
-    return top
+    if not "".join(lines).strip():
+        if stated is not None:
+            raise InputError(f"line {first} is empty or past the end: give the numbers that the file's lines have")
+        is_all = text.length <= len(lines) + first
+        raise InputError("it is empty" if is_all else f"its first {len(lines):,} lines are empty: give --header")
+    return Top(first, lines, declared[1] if declared else None)
 
 
-def _split(lines: Iterable[str], separator: str) -> list[str]:
+def split(lines: Iterable[str], separator: str) -> list[str]:
+    """The first record of some lines."""
     # Under the wrong separator a whole line is one field, or a stray quote runs on through the sample.
     csv.field_size_limit(2 * MOST_LINE)
     return next(csv.reader(lines, delimiter=separator, skipinitialspace=True), [])
 
 
-def _declared(first_line: str) -> str | None:
-    found = re.fullmatch(r'"?sep=(.)"?[\s,;]*', first_line, re.IGNORECASE)
-    return found[1] if found else None
+def _headings(lines: list[str], at: int, cells: list[str], separator: str, request: Request) -> set[str]:
+    """The requested headings in a line, whose `cells` are without any # that it starts with."""
+    found = request.headings_among(cells)
+    if lines[at].startswith("#"):
+        found |= request.headings_among(split([lines[at]], separator))
+    if (at < 50 or found) and '"' in lines[at]:
+        # A quoted name can hold a line break, so the header is read on from its line.
+        found |= request.headings_among(split([lines[at].lstrip("#"), *lines[at + 1 : at + 9]], separator))
+    return found
 
 
-def find_header(lines: list[str], request: Request) -> tuple[int, str]:
+def find_header(top: Top, request: Request) -> tuple[int, str]:
     """The line and separator that show the most of the names; failing that, the likeliest header."""
-    declared = _declared(lines[0])
-    best: tuple[tuple[int, ...], int, str] = (), 0, ","
-    for separator in declared or _SEPARATORS + _NONE:
-        split = [_split([line.lstrip("#").strip()], separator) for line in lines]
-        widths = Counter(len(cells) for cells in split if len(cells) > 1)
+    lines, numbers = top.lines, range(top.first, top.first + len(top.lines))
+    stated = request.layout.header
+    best: tuple[tuple[int, ...], int, str] = (), top.first, ","
+    for separator in top.declared or _SEPARATORS + _NONE:
+        records = [split([line.lstrip("#").strip()], separator) for line in lines]
+        headings = [_headings(lines, at, cells, separator, request) for at, cells in enumerate(records)]
+        widths = Counter(len(cells) for cells in records if len(cells) > 1)
         commonest = max(widths.values(), default=0)
-        for at in range(bool(declared), len(lines)):
-            found = request.matches(split[at])
-            if (at < 50 or found) and '"' in lines[at]:
-                # A quoted name can hold a line break, so the header is read on from its line.
-                cells = _split([lines[at].lstrip("#"), *lines[at + 1 : at + 9]], separator)
-                found = max(found, request.matches(cells))
-            real = separator not in " " + _NONE and len(split[at]) > 1
-            typical = real and widths[len(split[at])] == commonest
-            rank = found, real or separator == _NONE, not lines[at].startswith("#"), real, typical and not found
-            if (candidate := (*rank, min(sum(map(bool, split[at])), 2), -at, len(split[at]))) > best[0]:
-                best = candidate, at, separator
+        for at, cells in enumerate(records if stated is None else records[: len(stated)]):
+            around, found = likeness(request, numbers, headings, at)
+            real = separator not in " " + _NONE and len(cells) > 1
+            is_whole = real or separator == _NONE
+            # Any prose has spaces, so only under a real separator do the names in nearby lines count.
+            names = around if real else found, is_whole, found
+            # R writes a header one field short.
+            is_short = len(cells) > 2 and widths[len(cells) + 1] == commonest and all(cells) and at + 1 < len(records)
+            typical = real and (widths[len(cells)] == commonest or (is_short and len(records[at + 1]) > len(cells)))
+            shape = not lines[at].startswith("#"), real, bool(headings[at]), typical and not found, len(headings[at])
+            place = nearness(request, numbers[at], found), min(sum(map(bool, cells)), 2), -at
+            if (candidate := (*names, *shape, *place, len(cells))) > best[0]:
+                best = candidate, numbers[at], separator
     _, start, separator = best
-    header = _split([lines[start]], separator)
-    if start and request.could_be_positions(header) and len(_split([lines[start - 1]], separator)) == len(header) > 1:
+    if stated is not None:
+        return top.first, separator
+    header = split([top.line(start)], separator)
+    like_above = start > top.first and len(split([top.line(start - 1)], separator)) == len(header) > 1
+    if like_above and Header.of(header).could_be_positions(request):
         raise InputError(
-            f"line {start + 1} has those names, but is like the line above: "
-            "give --no-header if they are positions, or else remove the lines above it"
+            f"line {start} has those names, but is like the line above: "
+            f"give --no-header if they are positions, or else --header {start}"
         )
     return start, separator
 
 
-def find_first_row(lines: list[str]) -> tuple[int, str]:
+def find_first_row(top: Top, request: Request) -> tuple[int, str]:
     """For a file without a header: the separator that gives most lines one width, and the first line it splits."""
-    declared = _declared(lines[0])
-    numbers = [at for at in range(bool(declared), len(lines)) if lines[at].strip() and not lines[at].startswith("#")]
-    if not numbers:
+    stated = request.layout.rows
+    numbered = enumerate(top.lines, top.first)
+    lines = {at: line for at, line in numbered if line.strip() and line[0] != "#" and (stated is None or at in stated)}
+    if not lines:
         raise InputError("it has no rows")
-    for separator in declared or _SEPARATORS:
-        widths = {at: len(_split([lines[at].strip(" \r\n")], separator)) for at in numbers}
-        split = [at for at in numbers if widths[at] > 1]
+    for separator in top.declared or _SEPARATORS:
+        divided = [at for at, line in lines.items() if len(split([line.strip(" \r\n")], separator)) > 1]
         # Titles and notes are not split at all, so only a tab, which prose lacks, can do with a minority.
-        if split and (separator == "\t" or 2 * len(split) > len(numbers)):
-            titles = (at for at in numbers if at < split[0] and not re.search(r"[^\W\d_]", lines[at]))
-            return next(titles, split[0]), separator
-    return numbers[0], _NONE
+        if divided and (separator == "\t" or 2 * len(divided) > len(lines)):
+            untitled = (at for at, line in lines.items() if at < divided[0] and not re.search(r"[^\W\d_]", line))
+            return next(untitled, divided[0]), separator
+    return min(lines), _NONE

@@ -1,161 +1,71 @@
-"""The cells of an xlsx file (ECMA-376), streamed from its XML.
+"""The cells of a worksheet, streamed from its XML.
 
 openpyxl's own reader builds every empty cell up to the last, and loses the escapes in shared text.
 """
 
 from __future__ import annotations
 
-import posixpath
-import re
-import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from enum import Enum
 from functools import lru_cache
-from typing import Any
 from xml.parsers import expat
 
-from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format
-from openpyxl.utils import column_index_from_string
-from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_ISO8601
+from openpyxl.utils import column_index_from_string, range_boundaries
 
-from citables import InputError
-from citables_tools._files.encoding import check_size
-from citables_tools._files.sheet import Report, unreported
-from citables_tools._files.xlsx.writing import MOST_XLSX_COLUMNS, MOST_XLSX_ROWS, Percentage, unescaped
+from citables_tools._files.cells import Cell, Footnoted
+from citables_tools._files.header_rows import Merge
+from citables_tools._files.numbers import is_number
+from citables_tools._files.xlsx.writing import MOST_XLSX_COLUMNS, MOST_XLSX_ROWS, unescaped
 
 #: A row's number, and its cells that are not blank, by column.
-Row = tuple[int, dict[int, Any]]
-#: Real sheets pack to between a fifth and a thirtieth of their size. Small parts may do as they like.
-_MOST_PACKING, _SMALL_PART = 150, 3 * 10**7
+Row = tuple[int, dict[int, Cell]]
 _column_number = lru_cache(maxsize=None)(column_index_from_string)
+_DIGITS = {
+    "superscript": str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"),
+    "subscript": str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"),
+}
 
 
-def _refuse_doctype(*_: object) -> None:
-    raise ValueError("it declares XML entities")
+class Saved(Enum):
+    #: A formula's 0, in a workbook that asks to be calculated. The rest of its column shows whether it is a value.
+    ZERO = 0
 
 
-class Book:
-    def __init__(self, package: zipfile.ZipFile) -> None:
-        self._package = package
-        check_size(sum(part.file_size for part in package.infolist()))
-        if "_rels/.rels" not in package.namelist():
-            raise InputError("it is a ZIP or OpenDocument file, not a workbook: unpack it, or save it as xlsx or CSV")
-        (main,) = [path for kind, path in self._links("").values() if kind == "officeDocument"]
-        links, elements = self._links(main), self._elements(main)
-        parts = dict(links.values())
-        #: The part that holds each worksheet, by its title.
-        self.sheets = {
-            unescaped(found["name"]): links[found["id"]][1]
-            for tag, found in elements
-            if tag == "sheet" and links.get(found.get("id", ""), ("",))[0] == "worksheet"
-        }
-        from_1904 = any(found.get("date1904") in ("1", "true") for _, found in elements)
-        self._epoch = MAC_EPOCH if from_1904 else WINDOWS_EPOCH
-        # A program that cannot calculate saves 0 for each formula, and asks the next reader to do it.
-        self._uncalculated = any(found.get("fullCalcOnLoad") in ("1", "true") for _, found in elements)
-        #: Of the sheet last read to its end: its merged ranges, and by column the first row that has a formula
-        #: without a value.
-        self.merged: list[str] = []
-        self.unsaved: dict[int, int] = {}
-        self._formats = self._number_formats(parts["styles"]) if "styles" in parts else {}
-        self._strings = self._shared_strings(parts["sharedStrings"]) if "sharedStrings" in parts else []
+@dataclass
+class Findings:
+    """What a sheet says besides its values. It is complete once the sheet has been read to its end."""
 
-    def _feed(self, name: str, parser: expat.XMLParserType) -> Iterator[float]:
-        """Parses a part a piece at a time, and gives the share that is done after each."""
-        part = self._package.getinfo(name)
-        if part.file_size > max(_SMALL_PART, _MOST_PACKING * part.compress_size):
-            raise InputError(f"its part {name} unpacks to over {_MOST_PACKING} times its size, as no real sheet does")
-        parser.buffer_text, parser.StartDoctypeDeclHandler = True, _refuse_doctype
-        with self._package.open(part) as file:
-            while piece := file.read(1 << 18):
-                parser.Parse(piece, False)
-                yield file.tell() / part.file_size
-        parser.Parse(b"", True)
-        yield 1
+    merged: list[Merge] = field(default_factory=list)
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: list[range] = field(default_factory=list)
+    #: By column, the first row with a formula that has no saved value, and the first with a `Saved.ZERO`.
+    valueless: dict[int, int] = field(default_factory=dict)
+    zeros: dict[int, int] = field(default_factory=dict)
+    #: The columns where a formula has some other number, and so was calculated.
+    calculated: set[int] = field(default_factory=set)
 
-    def _elements(self, name: str) -> list[tuple[str, dict[str, str]]]:
-        """The tags and attributes of a small part, without their namespaces."""
-        elements: list[tuple[str, dict[str, str]]] = []
+    def settle(self, cells: dict[int, Cell]) -> dict[int, Cell]:
+        """Make each `Saved.ZERO` a 0, or a blank."""
+        for column in (column for column in self.zeros if cells.get(column) is Saved.ZERO):
+            if column in self.calculated:
+                cells[column] = 0
+            else:
+                del cells[column]
+        return cells
 
-        def start(tag: str, attributes: dict[str, str]) -> None:
-            elements.append((_local(tag), {_local(key): value for key, value in attributes.items()}))
-
-        parser = expat.ParserCreate()
-        parser.StartElementHandler = start
-        for _ in self._feed(name, parser):
-            if len(elements) > MOST_XLSX_ROWS:
-                raise ValueError(f"its part {name} is far too long")
-        return elements
-
-    def _links(self, name: str) -> dict[str, tuple[str, str]]:
-        """The kind and path of each part that a part refers to."""
-        folder, file = posixpath.split(name)
-        return {
-            link["Id"]: (
-                posixpath.basename(link["Type"]),
-                posixpath.normpath(posixpath.join(folder, link["Target"])).lstrip("/"),
-            )
-            for tag, link in self._elements(posixpath.join(folder, "_rels", f"{file}.rels"))
-            if tag == "Relationship"
-        }
-
-    def _number_formats(self, name: str) -> dict[str, Callable[[Any], object]]:
-        """For each style that changes what a number means, the reading of it."""
-        codes, used, section = dict(BUILTIN_FORMATS), [], ""
-        for tag, found in self._elements(name):
-            if tag in ("numFmts", "cellStyleXfs", "cellXfs", "dxfs"):
-                section = tag
-            elif (section, tag) == ("numFmts", "numFmt"):
-                codes[int(found["numFmtId"])] = found["formatCode"]
-            elif (section, tag) == ("cellXfs", "xf"):
-                used.append(int(found.get("numFmtId", 0)))
-        readings = {number: self._reading(codes.get(number, "")) for number in set(used)}
-        return {str(style): reading for style, number in enumerate(used) if (reading := readings[number])}
-
-    def _reading(self, code: str) -> Callable[[Any], object] | None:
-        def dated(number: float) -> object:
-            try:
-                return from_excel(number, self._epoch, timedelta=is_timedelta_format(code))
-            except (OverflowError, ValueError):
-                return number
-
-        if is_date_format(code):
-            return dated
-        if re.fullmatch("00+", code):
-            # 7 in the format 000 is the text 007 that its owner sees.
-            return lambda number: f"{number:0{len(code)}d}" if isinstance(number, int) else number
-        return Percentage if "%" in re.sub(r'"[^"]*"|[\\_*].', "", code) else None
-
-    def _shared_strings(self, name: str) -> list[str]:
-        reader = _Strings()
-        for _ in self._feed(name, reader.parser):
-            pass
-        return reader.strings
-
-    def _value(self, text: str, attributes: dict[str, str]) -> object:
-        kind = attributes.get("t", "n")
-        if kind == "n":
-            number = int(text) if text.lstrip("-").isdigit() else float(text)
-            reading = self._formats.get(attributes.get("s", "0"))
-            return reading(number) if reading else number
-        if kind == "s":
-            return self._strings[int(text)]
-        if kind == "b":
-            return text in ("1", "true")
-        return from_ISO8601(text) if kind == "d" else unescaped(text)
-
-    def rows(self, title: str, report: Report = unreported) -> Iterator[Row]:
-        """The rows that are not blank. A formula gives its saved value."""
-        reader = _Cells(self._value, self._uncalculated)
-        for share in self._feed(self.sheets[title], reader.parser):
-            yield from reader.rows
-            reader.rows.clear()
-            check_size(reader.characters)
-            report(share)
-        self.merged, self.unsaved = reader.merged, reader.unsaved
+    def first_uncalculated(self, column: int) -> int | None:
+        zero = None if column in self.calculated else self.zeros.get(column)
+        return min(filter(None, (zero, self.valueless.get(column))), default=None)
 
 
-def _local(name: str) -> str:
+def local_name(name: str) -> str:
     return name.rpartition(":")[2]
+
+
+def _box(reference: str) -> Merge:
+    left, top, right, bottom = range_boundaries(reference)
+    return Merge(range(top or 1, (bottom or MOST_XLSX_ROWS) + 1), range((left or 1) - 1, right or MOST_XLSX_COLUMNS))
 
 
 class _Reader:
@@ -165,87 +75,140 @@ class _Reader:
         self.parser = expat.ParserCreate()
         self.parser.StartElementHandler, self.parser.EndElementHandler = self._start, self._end
         self._pieces: list[str] = []
-        self._phonetic = False
+        #: Whether the present run of text is raised or lowered, and which of the pieces were.
+        self._shift = ""
+        self._shifted: dict[int, str] = {}
+        self._muted = False
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         if ":" in tag:
-            self._start(_local(tag), attributes)
-        elif tag in ("v", "t") and not self._phonetic:
-            self.parser.CharacterDataHandler = self._pieces.append
+            self._start(local_name(tag), attributes)
+        elif tag in ("v", "t") and not self._muted:
+            self.parser.CharacterDataHandler = self._add_shifted if self._shift else self._pieces.append
         elif tag == "rPh":
-            self._phonetic = True
+            self._muted = True
+        elif tag == "vertAlign" and attributes.get("val") in _DIGITS:
+            self._shift = attributes["val"]
 
     def _end(self, tag: str) -> None:
         if ":" in tag:
-            self._end(_local(tag))
+            self._end(local_name(tag))
         elif tag in ("v", "t"):
             self.parser.CharacterDataHandler = None
         elif tag == "rPh":
-            self._phonetic = False
+            self._muted = False
+        elif tag == "r":
+            self._shift = ""
+
+    def _add_shifted(self, piece: str) -> None:
+        self._shifted[len(self._pieces)] = self._shift
+        self._pieces.append(piece)
 
     def _text(self) -> str:
-        text = "".join(self._pieces)
+        text = self._footnoted() if self._shifted else unescaped("".join(self._pieces))
         self._pieces.clear()
         return text
 
+    def _footnoted(self) -> Footnoted:
+        base = unescaped("".join(piece for at, piece in enumerate(self._pieces) if at not in self._shifted))
+        if is_number(base) or not base.strip():
+            # Written on the line, the mark would pass for a digit.
+            for at, shift in self._shifted.items():
+                self._pieces[at] = self._pieces[at].translate(_DIGITS[shift])
+        self._shifted.clear()
+        text = Footnoted(unescaped("".join(self._pieces)))
+        text.base = base
+        return text
 
-class _Strings(_Reader):
+
+class SharedStrings(_Reader):
     def __init__(self) -> None:
         super().__init__()
         self.strings: list[str] = []
 
     def _end(self, tag: str) -> None:
         if tag == "si":
-            self.strings.append(unescaped(self._text()))
+            self.strings.append(self._text())
         else:
             super()._end(tag)
 
 
-class _Cells(_Reader):
-    def __init__(self, value: Callable[[str, dict[str, str]], object], uncalculated: bool) -> None:
+class Cells(_Reader):
+    """`value` reads a cell's text by its attributes. `uncalculated` is whether the workbook asks to be calculated."""
+
+    def __init__(self, value: Callable[[str, dict[str, str]], Cell], uncalculated: bool, findings: Findings) -> None:
         super().__init__()
         self.rows: list[Row] = []
-        self.merged: list[str] = []
-        self.unsaved: dict[int, int] = {}
-        self._no_values, self._has_formula = ("", "0") if uncalculated else ("",), False
         #: Shared text counts each time that it is used.
         self.characters = 0
-        self._value, self._row, self._column = value, 0, 0
-        self._cells: dict[int, object] = {}
+        self._value, self._uncalculated, self._findings = value, uncalculated, findings
+        self._row, self._column, self._has_formula = 0, -1, False
+        self._cells: dict[int, Cell] = {}
         self._attributes: dict[str, str] = {}
+        #: By column, the last row that an array formula fills. Only its first cell holds it (§18.3.1.40).
+        self._array_ends: dict[int, int] = {}
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag == "c":
             self._attributes, address = attributes, attributes.get("r")
-            self._column = _column_number(address.rstrip("0123456789")) if address else self._column + 1
-            if self._column > MOST_XLSX_COLUMNS:
+            self._column = _column_number(address.rstrip("0123456789")) - 1 if address else self._column + 1
+            if self._column >= MOST_XLSX_COLUMNS:
                 raise ValueError(f"it has over {MOST_XLSX_COLUMNS:,} columns")
+        elif tag in ("v", "t"):
+            super()._start(tag, attributes)
         elif tag == "row":
-            self._row, self._column = int(attributes.get("r") or self._row + 1), 0
-            if self._row > MOST_XLSX_ROWS:
-                raise ValueError(f"it has over {MOST_XLSX_ROWS:,} rows")
+            self._start_row(attributes)
+        elif tag == "is":
+            # An inline string's value is here alone, and no other kind of cell has its value here (§18.18.11).
+            if self._attributes.get("t") == "inlineStr":
+                self._pieces.clear()
+            self._muted = bool(self._pieces)
         elif tag == "f":
             self._has_formula = True
+            if attributes.get("t") in ("array", "dataTable") and "ref" in attributes:
+                lines, places = _box(attributes["ref"])
+                self._array_ends.update(dict.fromkeys(places, lines[-1]))
         elif tag == "mergeCell":
-            self.merged.append(attributes["ref"])
+            self._findings.merged.append(_box(attributes["ref"]))
+        elif tag == "col" and attributes.get("hidden") in ("1", "true"):
+            self._findings.hidden_columns.append(range(int(attributes["min"]) - 1, int(attributes["max"])))
         else:
             super()._start(tag, attributes)
 
+    def _start_row(self, attributes: dict[str, str]) -> None:
+        self._row, self._column = int(attributes.get("r") or self._row + 1), -1
+        if self._row > MOST_XLSX_ROWS:
+            raise ValueError(f"it has over {MOST_XLSX_ROWS:,} rows")
+        if attributes.get("hidden") in ("1", "true") or attributes.get("ht") == "0":
+            self._findings.hidden_rows.add(self._row)
+
     def _end(self, tag: str) -> None:
         if tag == "c":
-            if self._has_formula:
-                self._has_formula = False
-                if "".join(self._pieces) in self._no_values and self._attributes.get("t", "n") == "n":
-                    self.unsaved.setdefault(self._column - 1, self._row)
-                    self._pieces.clear()
-            if self._pieces and (text := self._text()).strip():
-                value = self._value(text, self._attributes)
-                if isinstance(value, str):
-                    self.characters += len(value)
-                if not isinstance(value, str) or value.strip():
-                    self._cells[self._column - 1] = value
+            self._end_cell()
+        elif tag == "is":
+            self._muted = True
         elif tag != "row":
             super()._end(tag)
         elif self._cells:
             self.rows.append((self._row, self._cells))
             self._cells = {}
+
+    def _end_cell(self) -> None:
+        text = self._text() if self._pieces else ""
+        is_formula = self._has_formula or self._row <= self._array_ends.get(self._column, 0)
+        self._has_formula = self._muted = False
+        if is_formula and self._attributes.get("t", "n") == "n":
+            if not text:
+                self._findings.valueless.setdefault(self._column, self._row)
+            elif text == "0" and self._uncalculated:
+                self._findings.zeros.setdefault(self._column, self._row)
+                self._cells[self._column] = Saved.ZERO
+                return
+            else:
+                self._findings.calculated.add(self._column)
+        if text.strip():
+            value = self._value(text, self._attributes)
+            if isinstance(value, str):
+                self.characters += len(value)
+            if not isinstance(value, str) or value.strip():
+                self._cells[self._column] = value

@@ -1,127 +1,231 @@
-"""An xlsx file: the sheet that has the columns, and the table on it."""
+"""An xlsx file as a sheet: the worksheet that has the columns, and the table on it."""
 
 from __future__ import annotations
 
-import pickle
-import tempfile
 import warnings
 import zipfile
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
-from itertools import chain, islice
+from dataclasses import replace
+from itertools import chain, islice, takewhile
 from pathlib import Path
-
-from openpyxl.utils import range_boundaries
+from typing import NamedTuple
 
 from citables import InputError
+from citables_tools._files.cells import Cell
+from citables_tools._files.header import Header
+from citables_tools._files.header_rows import (
+    REACH,
+    ROWS_SAMPLED,
+    Guess,
+    Merge,
+    header_of,
+    likeness,
+    nearness,
+    row_of,
+    stated_rows,
+)
+from citables_tools._files.names import listed, plain, quoted, typed_flag
 from citables_tools._files.notes import Records, Shape
-from citables_tools._files.sheet import BATCH_ROWS, MOST_PREAMBLE, Batch, Report, Request, Sheet, numbered, plain
-from citables_tools._files.xlsx.cells import Book, Row
+from citables_tools._files.request import Request
+from citables_tools._files.sheet import BATCH_ROWS, MOST_PREAMBLE, Batch, LeftOut, Report, Sheet, check_cells
+from citables_tools._files.spool import Spool
+from citables_tools._files.xlsx.cells import Findings, Row
+from citables_tools._files.xlsx.workbook import Book
+from citables_tools._files.xlsx.writing import MOST_XLSX_ROWS
 
-_MOST_CELLS = 10**8
 #: More wholly empty columns than this lie before a stray cell, and are no part of the table.
 _MOST_EMPTY_COLUMNS = 256
 
 
-def _choose(book: Book, request: Request, title: str | None) -> tuple[str, Row]:
-    """The sheet, and its header: an empty row 0 if it is to have none."""
-    titles = [each for each in book.sheets if title is None or plain(each) == plain(title)]
+class _Start(NamedTuple):
+    """Where a worksheet's table starts."""
+
+    #: How many of the names are in and around that row, and in it.
+    found: tuple[int, int]
+    #: 0 if the worksheet is empty.
+    line: int
+
+
+def _find_start(book: Book, title: str, request: Request) -> _Start:
+    layout, everything = request.layout, len(request.required)
+    rows = book.rows(title, Findings())
+    if not layout.has_header:
+        return _Start((0, 0), next(rows, (0, {}))[0])
+    if (stated := layout.header) is not None:
+        rows = (row for row in takewhile(lambda row: row[0] <= stated.last, rows) if row[0] in stated)
+    lines, headings, shapes = [], [], []
+    for line, cells in islice(rows, MOST_PREAMBLE):
+        lines.append(line)
+        headings.append(request.headings_among(cells.values()))
+        shapes.append((max(cells) > 0, len(cells) > 1))
+        if layout.rows is None and request.count_found(headings[-1]) == everything and max(cells) > 0:
+            break
+    found = [likeness(request, lines, headings, at) for at in range(len(lines))]
+
+    def rank(at: int) -> tuple[int, ...]:
+        return *found[at], len(headings[at]), *shapes[at], nearness(request, lines[at], found[at][1])
+
+    best = max(range(len(lines)), key=rank, default=None)
+    return _Start((0, 0), 0) if best is None else _Start(found[best], lines[best])
+
+
+def _choose(book: Book, request: Request) -> tuple[str, int]:
+    """The worksheet, and the row that its table starts from. One that is shown goes before one that is hidden."""
+    given = request.layout.sheet
+    titles = [title for title in book.sheets if given is None or plain(title) == plain(given)]
     if not titles:
-        raise InputError(f"there is no sheet {title!r}; the sheets are {', '.join(book.sheets)}")
-    if title in titles:
-        titles = [title]
-    if not request.has_header:
-        filled = [each for each in titles if next(book.rows(each), None)] if len(titles) > 1 else titles
-        if len(filled) > 1:
-            raise InputError(f"the sheets {', '.join(filled)} all have cells: give --sheet")
-        return (filled or titles)[0], (0, {})
+        raise InputError(f"there is no sheet {given!r}; the sheets are {listed(list(book.sheets), 60)}")
+    starts = {title: _find_start(book, title, request) for title in ([given] if given in titles else titles)}
 
-    def likeness(row: Row) -> tuple[int, bool]:
-        return request.matches(row[1].values()), max(row[1], default=0) > 0
+    def rank(title: str) -> tuple[int, ...]:
+        around, within = starts[title].found
+        return around, starts[title].line > 0, title not in book.hidden, within
 
-    headers: dict[str, Row] = {}
-    for each in titles:
-        headers[each] = 0, {}
-        for row in islice(book.rows(each), MOST_PREAMBLE):
-            if not headers[each][0] or likeness(row) > likeness(headers[each]):
-                headers[each] = row
-            if likeness(row) >= (len(request.required) + len(request.optional), True):
-                break
-    found = {each: request.matches(headers[each][1].values()) for each in titles}
-    chosen = max(titles, key=lambda each: (found[each], headers[each][0] > 0))
-    fitting = [each for each in titles if found[each] == found[chosen] >= len(request.required)]
-    if len(fitting) > 1:
-        raise InputError(f"the sheets {', '.join(fitting)} all have those columns: give --sheet")
-    return chosen, headers[chosen]
+    chosen = max(starts, key=rank)
+    fitting = [title for title in starts if rank(title) == rank(chosen) and starts[title].line]
+    by_name = request.layout.has_header and request.named
+    if len(fitting) > 1 and (not by_name or starts[chosen].found[0] >= len(request.named)):
+        raise InputError(
+            f"the sheets {listed(fitting, 60)} all have {'those columns' if by_name else 'cells'}: "
+            f"give one, such as {typed_flag('--sheet', chosen)}"
+        )
+    if chosen in book.hidden and given is None:
+        remedy = f"if it is the right one, give {typed_flag('--sheet', chosen)}"
+        warnings.warn(
+            f"the sheet {quoted(chosen)} is hidden, but is read since it has those columns: {remedy}", stacklevel=1
+        )
+    return chosen, starts[chosen].line
 
 
-class _Spool:
-    """Rows kept in a temporary file, since parsing their XML takes far longer than all else."""
+class _Worksheet:
+    """All its rows are parsed at once, since its merged cells are listed only after them."""
 
-    def __init__(self, rows: Iterable[Row], stack: ExitStack) -> None:
-        self._file = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115 (the stack closes it)
-        self._starts: list[int] = []
-        self.columns: set[int] = set()
+    def __init__(self, book: Book, title: str, start: int, stack: ExitStack, report: Report) -> None:
+        self.findings = Findings()
+        self._spool: Spool[list[Row]] = Spool(stack)
+        self.used: set[int] = set()
         self.length = self.last = 0
-        rows = iter(rows)
+        rows = book.rows(title, self.findings, report)
         while batch := list(islice(rows, BATCH_ROWS)):
-            self._starts.append(self._file.tell())
-            pickle.dump(batch, self._file)
-            self.columns.update(chain.from_iterable(cells for _, cells in batch))
+            self._spool.add(batch)
+            self.used.update(chain.from_iterable(cells for line, cells in batch if line >= start))
             self.length, self.last = self.length + len(batch), batch[-1][0]
 
-    def records(self, columns: Sequence[int]) -> Iterator[Records]:
-        for start in self._starts:
-            self._file.seek(start)
-            batch: list[Row] = pickle.load(self._file)
-            yield [number for number, _ in batch], [list(map(cells.get, columns)) for _, cells in batch]
+    def batches(self) -> Iterator[list[Row]]:
+        for batch in self._spool:
+            yield [row for row in batch if self.findings.settle(row[1])] if self.findings.zeros else batch
+
+    def between(self, lines: range) -> dict[int, dict[int, Cell]]:
+        rows = takewhile(lambda row: row[0] < lines.stop, chain.from_iterable(self.batches()))
+        return {line: cells for line, cells in rows if line in lines}
 
 
-def _merged_down(ranges: Iterable[str], column: int) -> dict[int, int]:
-    """The last row of each merged range that starts in a column, by its first."""
-    boxes = map(range_boundaries, ranges)
-    return {top: bottom for left, top, _, bottom in boxes if left == column + 1 and top and bottom}
-
-
-def _filled_down(batches: Iterable[Records], at: int, merged: dict[int, int]) -> Iterator[Records]:
+def _filled_down(batches: Iterable[Records], at: int, merges: Iterable[Merge]) -> Iterator[Records]:
     """A label that is merged over several rows is saved only in the first."""
+    ends = {merge.lines[0]: merge.lines[-1] for merge in merges if merge.places[0] == at}
     label, last = None, 0
     for lines, rows in batches:
-        for line, cells in zip(lines, rows, strict=True):
-            if line in merged:
-                label, last = cells[at], merged[line]
+        for number, line in enumerate(lines if ends else ()):
+            if line in ends:
+                label, last = rows[number][at], ends[line]
             elif line <= last:
-                cells[at] = label
+                rows[number] = [*rows[number][:at], label, *rows[number][at + 1 :]]
         yield lines, rows
 
 
-def read_workbook(path: Path, request: Request, title: str | None, stack: ExitStack, report: Report) -> Sheet:
-    with zipfile.ZipFile(path) as package:
-        book = Book(package)
-        chosen, (top, names) = _choose(book, request, title)
-        if request.has_header:
-            request.locate([str(name).strip() for name in names.values()])
-        spool = _Spool((row for row in book.rows(chosen, report) if row[0] > top and row[1] != names), stack)
-    used = sorted(spool.columns | names.keys())
-    width = used[-1] + 1 if used else 0
-    columns = used if request.has_header and width - len(used) > _MOST_EMPTY_COLUMNS else range(width)
-    if spool.length * len(columns) > _MOST_CELLS:
-        size = f"{len(columns):,} columns and {spool.length:,} rows"
-        raise InputError(f"its {size} are past the limit of {_MOST_CELLS:,} cells: remove some, or save it as CSV")
-    header = [str(names.get(at, "")).strip() for at in columns] if request.has_header else numbered(width)
-    found = request.locate(header)
-    shape = Shape(len(header), list(found.values()), request.pooled, place="row")
-    if unsaved := [book.unsaved[columns[at]] for at in found.values() if columns[at] in book.unsaved]:
-        advice = "such cells are taken to be empty, so open the file in a spreadsheet, recalculate and save it"
-        warnings.warn(f"row {min(unsaved)} has a formula that was never calculated: {advice}", stacklevel=1)
+class _Table:
+    def __init__(self, worksheet: _Worksheet, start: int, request: Request) -> None:
+        self._worksheet, self._request, self.left_out = worksheet, request, LeftOut()
+        layout = request.layout
+        start = start if layout.header is None else layout.header.first
+        near = range(max(start - REACH, 1), start + ROWS_SAMPLED)
+        top = worksheet.between(near)
+        used = sorted(worksheet.used.union(*(top[line] for line in top if line < start and layout.header is None)))
+        width = max(worksheet.used, default=-1) + 1
+        is_sparse = layout.has_header and width - len(worksheet.used) > _MOST_EMPTY_COLUMNS
+        self._columns = [at for at in used if at < width] if is_sparse else list(range(width))
+        check_cells(worksheet.length, len(self._columns))
+        self._merges = [Merge(lines, self._places_of(columns)) for lines, columns in worksheet.findings.merged]
+        self._merges = [merge for merge in self._merges if merge.places]
 
-    def batches(places: Sequence[int]) -> Iterator[Batch]:
-        records = shape.without_notes(spool.records(columns))
+        guess, self._last_heading, self._repeats = None, 0, []
+        if layout.has_header:
+            rows = [row_of(line, self._cells(top.get(line, {}))) for line in near]
+            if layout.header is not None:
+                rows = stated_rows(rows, layout.header, "row")
+            else:
+                guess = Guess(rows, near.index(max(start, 1)), request, self._merges, "row")
+                rows = guess.rows
+            self.header = header_of(rows, self._merges, [at + 1 for at in self._columns])
+            self._last_heading, self._repeats = rows[-1].line, [top.get(row.line) for row in rows]
+            self.left_out.no_rows["above the table"].add_run(range(1, rows[0].line))
+        else:
+            self.header = Header.numbered(width)
+        self.places = self.header.locate(request)
+        if guess:
+            guess.check(self.header, self.places)
+        wanted = list(dict.fromkeys(self.places[name] for name in request.read if name in self.places))
+        self._shape = Shape(len(self.header), wanted, request, self.left_out, place="row")
+        self._warn_of_unseen()
+
+    def _places_of(self, columns: range) -> range:
+        return range(bisect_left(self._columns, columns.start), bisect_left(self._columns, columns.stop))
+
+    def _cells(self, cells: dict[int, Cell]) -> Sequence[Cell]:
+        return list(map(cells.get, self._columns))
+
+    def _warn_of_unseen(self) -> None:
+        """What is read differs from what a spreadsheet would show."""
+        findings = self._worksheet.findings
+        columns = {name: self._columns[at] for name, at in self.places.items()}
+        if rows := list(filter(None, map(findings.first_uncalculated, columns.values()))):
+            fault = f"row {min(rows)} has a formula that was never calculated"
+            remedy = "open the file in a spreadsheet, recalculate and save it"
+            if self._request.layout.is_zero(None):
+                raise InputError(f"{fault}, which --zero blank would take for 0: {remedy}")
+            warnings.warn(f"{fault}: such cells are taken to be empty, so {remedy}", stacklevel=1)
+        if hidden := [name for name, at in columns.items() if any(at in run for run in findings.hidden_columns)]:
+            warnings.warn(f"the column {listed(hidden)} is hidden in the sheet, but is read", stacklevel=1)
+        if self._shape.counts_blank_lines and not self._request.layout.states_rows:
+            last = self._worksheet.last
+            warnings.warn(f"the column is taken to end at row {last}: if blanks follow it, give --rows", stacklevel=1)
+
+    def _body(self) -> Iterator[Records]:
+        for batch in self._worksheet.batches():
+            rows = [row for row in batch if row[0] > self._last_heading]
+            for line, _ in (repeats := [row for row in rows if row[1] in self._repeats]):
+                self.left_out.no_rows["the header again"].add(line)
+            rows = [row for row in rows if row[1] not in self._repeats] if repeats else rows
+            yield [line for line, _ in rows], [self._cells(cells) for _, cells in rows]
+
+    def _lone_column(self) -> Iterator[Records]:
+        """With its blank cells, which a worksheet does not store."""
+        stated = self._request.layout.rows
+        last = min(stated.last, MOST_XLSX_ROWS) if stated is not None and stated.has_end else self._worksheet.last
+        lines = range(self._last_heading + 1, last + 1)
+        filled = self._worksheet.between(lines)
+        yield lines, [self._cells(filled.get(line, {})) for line in lines]
+
+    def batches(self, places: Sequence[int]) -> Iterator[Batch]:
+        records = self._lone_column() if self._shape.counts_blank_lines else self._body()
         # A merged count is not repeated in this way, since it would be added up once for each row.
-        for at in map(found.__getitem__, request.groups):
-            records = _filled_down(records, at, _merged_down(book.merged, columns[at]))
-        for lines, rows in records:
+        for name in (*self._request.groups, *self._request.filters):
+            records = _filled_down(records, self.places[name], self._merges)
+        for lines, rows in self._shape.rows_among(records):
             if rows:
                 yield lines, [[cells[at] for cells in rows] for at in places]
 
-    return Sheet(header, found, batches, spool.last, place="row")
+
+def read_workbook(path: Path, request: Request, stack: ExitStack, report: Report) -> Sheet:
+    with zipfile.ZipFile(path) as package:
+        book = Book(package)
+        title, start = _choose(book, request)
+        worksheet = _Worksheet(book, title, start, stack, report)
+    try:
+        table = _Table(worksheet, start, request)
+    except InputError as error:
+        raise InputError(f"in the sheet {quoted(title)}, {error}") if len(book.sheets) > 1 else error from None
+    sheet = Sheet(f"the sheet {quoted(title)} of a workbook", table.header, table.batches, worksheet.last, table.places)
+    return replace(sheet, left_out=table.left_out, spooled=True, hidden=worksheet.findings.hidden_rows, place="row")

@@ -13,6 +13,7 @@ from pathlib import Path
 from string import ascii_uppercase
 
 from citables import InputError
+from citables_tools._files.cells import Cell, Column, Percentage, as_text, cells_in
 
 MOST_XLSX_ROWS, MOST_XLSX_COLUMNS = 1_048_576, 16_384
 _MOST_TEXT = 32_767
@@ -24,15 +25,8 @@ _ESCAPED = re.compile("_x([0-9A-Fa-f]{4})_")
 _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"})
 
 
-class Percentage(float):
-    """A fraction that a sheet shows in per cent. It is kept apart from the plain number of the same value."""
-
-    __hash__ = float.__hash__
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Percentage) and float(self) == float(other)
-
-
+#: Spreadsheets have no dates before 1900, and disagree about those of its first two months.
+_FIRST_DATE = datetime.date(1900, 3, 1).toordinal()
 _FORMATS = {
     datetime.datetime: "yyyy-mm-dd h:mm:ss",
     datetime.date: "yyyy-mm-dd",
@@ -101,7 +95,7 @@ def unescaped(text: str) -> str:
     return units.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace")
 
 
-def _cell(address: str, value: object) -> str:
+def _cell(address: str, value: Cell) -> str:
     if isinstance(value, bool):
         return f'<c r="{address}" t="b"><v>{value:d}</v></c>'
     # A sheet shows 15 digits, so a longer whole number, such as an identifier, goes in as text.
@@ -109,24 +103,28 @@ def _cell(address: str, value: object) -> str:
         return f'<c r="{address}"><v>{value}</v></c>'
     if type(value) is float and math.isfinite(value):
         return f'<c r="{address}"><v>{repr(value).removesuffix(".0")}</v></c>'
-    if isinstance(value, tuple(_FORMATS)) and getattr(value, "tzinfo", None) is None:
+    is_too_early = isinstance(value, datetime.date) and value.toordinal() < _FIRST_DATE
+    if isinstance(value, tuple(_FORMATS)) and getattr(value, "tzinfo", None) is None and not is_too_early:
         from openpyxl.utils.datetime import to_excel
 
         style = next(style for style, kind in enumerate(_FORMATS, 1) if isinstance(value, kind))
         return f'<c r="{address}" s="{style}"><v>{value if isinstance(value, float) else to_excel(value)!r}</v></c>'
     if isinstance(value, float) and math.isfinite(value):
         return _cell(address, float(value))
-    text = str(value)
+    text = as_text(value)
     if len(text.encode("utf-16-le", "surrogatepass")) > 2 * _MOST_TEXT:
         raise InputError(f"cell {address} has text too long for xlsx: write CSV or Parquet")
     escaped = _TO_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", text).translate(_ENTITIES)
-    return f'<c r="{address}" t="inlineStr"><is><t xml:space="preserve">{escaped}</t></is></c>'
+    # R's openxlsx takes this attribute for part of the text, so it is written only where it is needed.
+    padded = ' xml:space="preserve"' if text != text.strip() else ""
+    return f'<c r="{address}" t="inlineStr"><is><t{padded}>{escaped}</t></is></c>'
 
 
-def write_xlsx(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+def write_xlsx(path: Path, header: Sequence[str], batches: Iterable[Sequence[Column]]) -> None:
     """Text is always a text cell, so none of it can run as a formula."""
     if len(header) > MOST_XLSX_COLUMNS:
         raise InputError(f"xlsx holds {MOST_XLSX_COLUMNS:,} columns, not {len(header):,}: write CSV or Parquet")
+    rows = (row for batch in batches for row in zip(*map(cells_in, batch)))  # noqa: B905 (for Python 3.9)
     spellings = chain.from_iterable(product(ascii_uppercase, repeat=length) for length in (1, 2, 3))
     letters = list(map("".join, islice(spellings, len(header))))
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as package:

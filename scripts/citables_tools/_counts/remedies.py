@@ -1,0 +1,92 @@
+"""The flags that would settle a doubt about some rows, written out so that they can be pasted."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import islice
+
+from citables_tools._counts.columns import Columns, is_blank
+from citables_tools._files.cells import Cell, as_text
+from citables_tools._files.lines import Lines
+from citables_tools._files.names import quoted, typed_flag
+from citables_tools._files.numbers import is_numeric, withholds_a_count
+from citables_tools._files.request import BLANK, Condition
+
+#: To find a row's label means reading the file again, which is not worth while beyond these.
+_MOST_SEARCHED, _MOST_WRITTEN_OUT = 200_000, 8
+
+
+def _labels(columns: Columns, lines: set[int]) -> dict[int, tuple[int, str]]:
+    """The place and text of the first word in each line, outside the columns that are read."""
+    sheet, labels = columns.sheet, {}
+    read = {at for name, at in sheet.places.items() if name in columns.request.read}
+    places = [at for at in range(len(sheet.header)) if at not in read]
+    for numbers, cells in sheet.batches(places):
+        for row in (row for row, line in enumerate(numbers) if line in lines):
+            texts = ((at, as_text(cells[number][row]).strip()) for number, at in enumerate(places))
+            if label := next(((at, text) for at, text in texts if not is_numeric(text)), None):
+                labels[numbers[row]] = label
+    return labels
+
+
+def _conditions(columns: Columns, lines: set[int]) -> list[Condition]:
+    """Those that leave out just these lines, if they have labels that no others have."""
+    labels = _labels(columns, lines)
+    uses = Counter(labels.values())
+    if len(labels) < len(lines) or len(uses) > _MOST_WRITTEN_OUT:
+        return []
+    places = sorted({at for at, _ in uses})
+    found: Counter[tuple[int, str]] = Counter()
+    for _, cells in columns.sheet.batches(places):
+        texts = ((at, as_text(cell).strip()) for number, at in enumerate(places) for cell in cells[number])
+        found.update(filter(uses.__contains__, texts))
+    return [exclusion(columns, at, text) for at, text in uses] if found == uses else []
+
+
+def exclusion(columns: Columns, place: int, value: Cell) -> Condition:
+    return Condition(columns.sheet.header.name_for(place), as_text(value).strip() or BLANK, equal=False)
+
+
+def stated_rows(columns: Columns) -> Lines:
+    stated = columns.layout.rows
+    return Lines.starting_at(columns.lines[0]) if stated is None else stated
+
+
+def leaving_out(columns: Columns, rows: Sequence[int]) -> str:
+    """What to do to leave some rows out."""
+    if columns.sheet.label:
+        return "leave it out of the frame"
+    lines = {columns.lines[row] for row in rows}
+    if len(columns) <= _MOST_SEARCHED and (conditions := _conditions(columns, lines)):
+        return "give " + " ".join(typed_flag("--where", condition) for condition in conditions)
+    if len(lines) <= _MOST_WRITTEN_OUT:
+        return f"give --where, or --rows {stated_rows(columns).without(lines)}"
+    return "leave it out by --where or --rows"
+
+
+def taking_in(columns: Columns) -> str:
+    """What to do to have every row counted, whatever its label."""
+    if columns.sheet.label:
+        return "rename it"
+    return f"give --rows {stated_rows(columns).until(columns.lines[-1])}"
+
+
+def zero_hint(columns: Columns, marks: Iterable[Cell], meaning: str = "0") -> str:
+    """For cells that were taken as missing. A count that is withheld, or that the user calls missing, is no 0."""
+    doubtful = (mark for mark in marks if not columns.layout.is_missing(mark) and not withholds_a_count(mark))
+    texts = list(islice(dict.fromkeys(BLANK if is_blank(mark) else str(mark).strip() for mark in doubtful), 3))
+    if not texts:
+        return ""
+    shown = " or ".join("a blank" if text == BLANK else quoted(text) for text in texts)
+    return f"if {shown} means {meaning}, give {' or '.join(typed_flag('--zero', text) for text in texts)}"
+
+
+def hidden_rows(columns: Columns) -> list[str]:
+    hidden = columns.sheet.hidden
+    if not (rows := [row for row, line in enumerate(columns.lines) if line in hidden] if hidden else []):
+        return []
+    share = f"{len(rows):,} of {len(columns):,} rows are hidden in the sheet, but are read ({columns.where(rows)})"
+    shown = stated_rows(columns).without(columns.lines[row] for row in rows)
+    remedy = f"--where, or --rows {shown}" if 0 < len(shown.runs) <= _MOST_WRITTEN_OUT else "--where or --rows"
+    return [f"{share}: to leave them out, give {remedy}"]

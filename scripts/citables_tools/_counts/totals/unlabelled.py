@@ -1,0 +1,51 @@
+"""Totals under any name, such as a state among its counties. They are counted, with a warning."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from citables_tools._counts.columns import Columns
+from citables_tools._counts.groups import Groups, Mask
+from citables_tools._counts.question import Question
+from citables_tools._counts.remedies import exclusion, leaving_out
+from citables_tools._counts.totals.arithmetic import Counts, Places, sums_of_all, sums_of_others
+from citables_tools._files.extended import Floats
+from citables_tools._files.names import quoted, typed_flag
+
+
+def _total_categories(columns: Columns, rows: Places, counts: Counts, is_exposure: bool) -> list[str]:
+    """In a long table a total is a value of some column, such as Persons beside Men and Women, in rows far apart."""
+    for place, column in columns.breakdowns.items():
+        codes = np.asarray(column.codes)[rows]
+        by_category = counts.added_up(codes)
+        lengths = np.bincount(codes)
+        # A total has a row for each set of its parts, so it is about as frequent as the commonest of them.
+        as_frequent = np.abs(lengths / np.sort(lengths)[-2:].mean() - 1) < 0.1
+        found = sums_of_all(by_category, is_exposure) & as_frequent & (lengths > 1) & (lengths < 0.4 * rows.size)
+        for value in (column.cells[code] for code in np.flatnonzero(found).tolist()):
+            condition = exclusion(columns, place, value)
+            remedy = (
+                "leave them out of the frame" if columns.sheet.label else f"give {typed_flag('--where', condition)}"
+            )
+            subject = f"the rows with {quoted(condition.value)} in {quoted(condition.column)}"
+            return [f"{subject} are the sum of the other rows: if they are totals, {remedy}"]
+    return []
+
+
+def unlabelled_totals(
+    columns: Columns, question: Question, values: dict[str, Floats], groups: Groups, ordinary: Mask
+) -> list[str]:
+    """`ordinary` are the rows that are not known to be totals already."""
+    second, rows = question.of.arguments[1], np.flatnonzero(ordinary)
+    rows = rows[np.argsort(groups.of_row[rows], kind="stable")]
+    x, n = values["x"][rows], values[second.name][rows]
+    is_constant = second.name in question.constants(columns.sheet)
+    counts = Counts(np.nan_to_num(x), np.isnan(x), None if is_constant else np.nan_to_num(n), groups.of_row[rows])
+    if rows.size < 3:
+        return []
+    if warnings := _total_categories(columns, rows, counts, not second.whole):
+        return warnings
+    if not (totals := sorted(rows[sums_of_others(counts, not second.whole)].tolist())):
+        return []
+    is_sum = "is the sum of the other rows: if it is" if len(totals) == 1 else "are sums of other rows: if each is"
+    return [f"{columns.where(totals)} {is_sum} a total, {leaving_out(columns, totals)}"]

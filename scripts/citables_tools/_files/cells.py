@@ -1,0 +1,54 @@
+"""What a cell holds: text, a number, a date and so on, or None."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Union
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+#: Text files have only `str`. Other formats give any of Python's values, and a DataFrame whatever was put in it.
+Cell = object
+#: Some cells to be written. Numbers are written much faster from an array.
+Column = Union[Sequence[Cell], "NDArray[np.float64]", "NDArray[np.int64]"]
+
+
+class Percentage(float):
+    """A fraction that a sheet shows in per cent. It is kept apart from the plain number of the same value."""
+
+    __hash__ = float.__hash__
+    #: How many decimals of a per cent the sheet shows.
+    places = 0
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Percentage) and (float(self), self.places) == (float(other), other.places)
+
+
+class Footnoted(str):
+    """Text of which some is raised or lowered, as a footnote's mark is."""
+
+    __hash__ = str.__hash__
+    #: The rest of it.
+    base = ""
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, str) and (str(self), self.base) == (str(other), getattr(other, "base", self.base))
+
+
+def as_text(cell: Cell) -> str:
+    if cell is None:
+        return ""
+    if isinstance(cell, datetime.datetime) and cell.tzinfo is None and cell.time() == datetime.time():
+        return cell.date().isoformat()
+    return str(cell)
+
+
+def cells_in(column: Column) -> Sequence[Cell]:
+    """In an array, NaN is an empty cell."""
+    if isinstance(column, Sequence):
+        return column
+    cells: list[Cell] = column.tolist()
+    return [None if cell != cell else cell for cell in cells] if (column != column).any() else cells

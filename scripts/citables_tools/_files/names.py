@@ -1,0 +1,43 @@
+"""Users' names and texts: how they are compared, and how a message shows them so that they can be pasted back."""
+
+from __future__ import annotations
+
+import re
+import shlex
+import unicodedata
+from collections.abc import Sequence
+
+_LONGEST_SHOWN = 200
+
+
+def plain(name: object) -> str:
+    """A column name without its case, spacing, hyphens and invisible marks."""
+    return re.sub(r"[\s_\-\ufeff\u200b-\u200f]+", "", unicodedata.normalize("NFKC", str(name))).casefold()
+
+
+def by_position(number: int) -> str:
+    """The name that any column has, counting from 1."""
+    return f"column_{number}"
+
+
+def position_in(name: str) -> int | None:
+    found = re.fullmatch("column([1-9][0-9]{0,6})", plain(name))
+    return int(found[1]) if found else None
+
+
+def quoted(text: object) -> str:
+    """On one line, and with a sign if it is cut short. Spacing is no part of a name, so it still names the same."""
+    line = " ".join(str(text).split())
+    return repr(line[:_LONGEST_SHOWN]) + " (cut short)" * (len(line) > _LONGEST_SHOWN)
+
+
+def listed(texts: Sequence[object], most: int = 10) -> str:
+    return ", ".join(map(quoted, texts[:most])) + ", ..." * (len(texts) > most)
+
+
+def typed_flag(flag: str, value: object) -> str:
+    """A flag with its value, as a shell takes them. A value such as -9 would pass for a flag if it stood apart."""
+    text = " ".join(str(value).split())
+    if len(text) > _LONGEST_SHOWN:
+        return f"{flag} with that text"
+    return flag + ("=" if text.startswith("-") and text != "-" else " ") + shlex.quote(text)

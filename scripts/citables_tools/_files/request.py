@@ -1,0 +1,145 @@
+"""What a reader is asked for: the columns to look for, and what the user has stated of the layout."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence, Set
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from citables import InputError
+from citables_tools._files.cells import Cell, Footnoted
+from citables_tools._files.lines import Lines
+from citables_tools._files.names import plain, position_in, quoted
+from citables_tools._files.numbers import canonical
+
+#: The user's word for an empty cell.
+BLANK = "blank"
+MOST_HEADER_ROWS = 20
+
+
+class Condition(NamedTuple):
+    """One --where."""
+
+    column: str
+    value: str
+    equal: bool
+
+    def __str__(self) -> str:
+        return f"{self.column}{'=' if self.equal else '!='}{self.value}"
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Whatever is not stated here is found from the file."""
+
+    sheet: str | None = None
+    encoding: str | None = None
+    #: Without one, columns go by their positions, from 1.
+    has_header: bool = True
+    header: Lines | None = None
+    rows: Lines | None = None
+    where: Sequence[Condition] = ()
+    decimal_mark: str | None = None
+    #: The texts that stand for no value, and for 0.
+    missing: Sequence[object] = ()
+    zero: Sequence[object] = ()
+
+    def __post_init__(self) -> None:
+        if both := sorted(self._missing & self._zero):
+            raise InputError(f"{quoted(both[0] or BLANK)} is given for both --missing and --zero: choose one")
+        if self.header is None:
+            return
+        if not self.has_header:
+            raise InputError("give --header or --no-header, not both")
+        if len(self.header.runs) > 1 or len(self.header) > MOST_HEADER_ROWS:
+            raise InputError(f"--header takes one run of up to {MOST_HEADER_ROWS} rows, such as 5-7")
+        if self.rows is not None and self.rows.last <= self.header.last:
+            raise InputError(f"--rows {self.rows} has no row below --header {self.header}: both count from the top")
+
+    @cached_property
+    def _missing(self) -> set[str]:
+        return _codes(self.missing)
+
+    @cached_property
+    def _zero(self) -> set[str]:
+        return _codes(self.zero)
+
+    def is_missing(self, cell: Cell) -> bool:
+        return bool(self.missing) and _code(cell) in self._missing
+
+    def is_zero(self, cell: Cell) -> bool:
+        return bool(self.zero) and _code(cell) in self._zero
+
+    def is_mark(self, cell: Cell) -> bool:
+        return self.is_missing(cell) or self.is_zero(cell)
+
+    @property
+    def states_rows(self) -> bool:
+        """Whether the first and last rows are both given, so that none between them is guessed to be anything else."""
+        return self.rows is not None and self.rows.has_end
+
+
+def _code(cell: Cell) -> str:
+    return "" if cell is None else canonical(cell)
+
+
+def _codes(texts: Sequence[object]) -> set[str]:
+    codes = set(map(_code, texts))
+    return codes | {""} if BLANK in codes else codes
+
+
+@dataclass(frozen=True)
+class Request:
+    numbers: Sequence[str]
+    #: Columns of text: those that make groups, and those that say what became of each subject.
+    groups: Sequence[str] = ()
+    outcomes: Sequence[str] = ()
+    #: Numbers that stand for themselves, unless a column has that name.
+    optional: Sequence[str] = ()
+    #: Whether rows are to be taken together, so that a row of totals among them would do harm.
+    pooled: bool = False
+    layout: Layout = field(default_factory=Layout)
+
+    @property
+    def read(self) -> list[str]:
+        """The columns that the answer is made from."""
+        return [*self.groups, *self.outcomes, *self.numbers, *self.optional]
+
+    @property
+    def filters(self) -> list[str]:
+        return [condition.column for condition in self.layout.where]
+
+    @property
+    def required(self) -> list[str]:
+        return [*self.groups, *self.outcomes, *self.numbers, *self.filters]
+
+    @cached_property
+    def named(self) -> list[str]:
+        """The required columns that are not given by position."""
+        return [name for name in self.required if position_in(name) is None]
+
+    @cached_property
+    def _pieces(self) -> dict[str, set[str]]:
+        """For each name, the headings that it could be made of."""
+        return {name: _pieces(plain(name).split("/")) for name in self.required}
+
+    def headings_among(self, cells: Iterable[Cell]) -> set[str]:
+        """The cells that are a required name, or a part of one. A constant shows nothing: any row may hold it."""
+        distinct = set(cells) - {None}
+        texts = {*map(plain, distinct), *(plain(cell.base) for cell in distinct if isinstance(cell, Footnoted))}
+        return {piece for pieces in self._pieces.values() for piece in pieces if piece in texts}
+
+    def count_found(self, headings: Set[str]) -> int:
+        """How many of the required names those headings make."""
+
+        def is_made(name: str) -> bool:
+            spanned = {part for piece in self._pieces[name] & headings for part in piece.split("/")}
+            return spanned >= set(plain(name).split("/"))
+
+        return sum(map(is_made, self.required)) if headings else 0
+
+
+def _pieces(parts: list[str]) -> set[str]:
+    """A heading can hold a slash of its own, so any run of the parts may be one."""
+    return {"/".join(parts[start:end]) for end in range(1, len(parts) + 1) for start in range(end)}

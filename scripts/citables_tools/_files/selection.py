@@ -1,0 +1,156 @@
+"""The rows of a sheet that the user asks for, by --rows and --where. No cell is read as a number here."""
+
+from __future__ import annotations
+
+import warnings
+from array import array
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import chain, compress, islice
+from typing import TYPE_CHECKING
+
+from citables import InputError
+from citables_tools._files.cells import Cell, as_text
+from citables_tools._files.header_rows import header_of, row_of, stated_rows
+from citables_tools._files.lines import Lines
+from citables_tools._files.names import listed, quoted, typed_flag
+from citables_tools._files.numbers import uniform
+from citables_tools._files.request import BLANK, Condition, Request
+from citables_tools._files.sheet import OUTSIDE_ROWS, Batch, Sheet, Typed
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+_MOST_LISTED = 20
+
+
+def only(sheet: Sheet, kept: bytes | bytearray) -> Sheet:
+    """The sheet with just some of its rows. `kept` has a 1 or a 0 for each."""
+
+    def batches(places: Sequence[int]) -> Iterator[Batch]:
+        done = 0
+        for lines, columns in sheet.batches(places):
+            if any(mask := kept[done : (done := done + len(lines))]):
+                yield list(compress(lines, mask)), [list(compress(column, mask)) for column in columns]
+
+    def typed_batches() -> Iterator[pa.RecordBatch]:
+        done = 0
+        for batch in sheet.typed.batches() if sheet.typed else ():
+            mask = kept[done : (done := done + batch.num_rows)]
+            yield batch.filter(list(map(bool, mask)))
+
+    return replace(sheet, batches=batches, typed=sheet.typed and Typed(sheet.typed.schema, typed_batches))
+
+
+def with_header_from_rows(sheet: Sheet, lines: Lines) -> Sheet:
+    """A format that has names of its own may hold a spreadsheet as it was, with the real header among its rows."""
+    rows, kept = [], bytearray()
+    for numbers, columns in sheet.batches(range(len(sheet.header))):
+        kept.extend(number > lines.last for number in numbers)
+        inside = (at for at, number in enumerate(numbers) if lines.first <= number <= lines.last)
+        rows += [row_of(numbers[at], [column[at] for column in columns]) for at in inside]
+    return replace(only(sheet, kept), header=header_of(stated_rows(rows, lines, sheet.place)), typed=None)
+
+
+class _Values:
+    """Which rows of a column have the values that its conditions name, in any case."""
+
+    def __init__(self, conditions: Sequence[Condition]) -> None:
+        self.conditions = conditions
+        self._sought = {uniform(condition.value).casefold() for condition in conditions} | {""}
+        #: A code from 1 for each spelling found of those values, and each row's code. 0 is any other value.
+        self._spellings: dict[str, int] = {}
+        self._codes = bytearray()
+        self._examples: dict[str, None] = {}
+
+    def add(self, cells: Sequence[Cell]) -> None:
+        texts = list(map(as_text, cells))
+        codes = {text: self._code(uniform(text)) for text in dict.fromkeys(texts)}
+        self._codes.extend(map(codes.__getitem__, texts))
+        if len(self._examples) <= _MOST_LISTED:
+            self._examples.update(dict.fromkeys(text.strip() or BLANK for text in islice(codes, 2 * _MOST_LISTED)))
+
+    def _code(self, text: str) -> int:
+        if text.casefold() not in self._sought:
+            return 0
+        if len(self._spellings) == 255 and text not in self._spellings:
+            raise InputError(f"--where fits over 255 spellings in {quoted(self.conditions[0].column)}: give fewer")
+        return self._spellings.setdefault(text, len(self._spellings) + 1)
+
+    def _fitting(self, condition: Condition) -> list[str]:
+        """The exact spelling if any row has it, since ALL need not be All."""
+        value = uniform(condition.value)
+        alike = [text for text in self._spellings if text.casefold() == value.casefold()]
+        if not alike and value.casefold() == BLANK and "" in self._spellings:
+            return [""]
+        if not alike:
+            found = listed(list(self._examples), _MOST_LISTED) or "no values"
+            message = f"no row has {quoted(value)} in {quoted(condition.column)}, which has {found}"
+            if condition.equal:
+                raise InputError(f"{message}: give --where with one of those")
+            warnings.warn(f"{message}, so {typed_flag('--where', condition)} leaves nothing out", stacklevel=1)
+        if value not in alike:
+            return alike
+        given = {uniform(other.value) for other in self.conditions}
+        for twin in (text for text in alike if text not in given):
+            remedy = typed_flag("--where", condition._replace(value=twin))
+            warnings.warn(f"{quoted(twin)} is not taken for {quoted(value)}: if it is, add {remedy}", stacklevel=1)
+        return [value]
+
+    def _warn_of_outline(self, condition: Condition, code: int) -> None:
+        """In a table laid out for reading, a label is written once, and blanks under it stand for it."""
+        blank, at = self._spellings.get(""), self._codes.find(code)
+        if (
+            blank not in (None, code, self._codes[0])
+            and self._codes.count(code) == 1
+            and blank in self._codes[at + 1 : at + 2]
+        ):
+            warnings.warn(
+                f"{quoted(condition.column)} is blank under {quoted(condition.value)}, and --where does not take "
+                "a blank for the label above it: if it stands for that, give --rows",
+                stacklevel=1,
+            )
+
+    def passing(self) -> bytearray:
+        """1 for each row that has any of the values given with =, and none of those given with !=."""
+        wanted: set[int] = set()
+        unwanted: set[int] = set()
+        for condition in self.conditions:
+            for code in map(self._spellings.__getitem__, self._fitting(condition)):
+                (wanted if condition.equal else unwanted).add(code)
+                self._warn_of_outline(condition, code)
+        return self._codes.translate(
+            bytes((code in wanted or not wanted) and code not in unwanted for code in range(256))
+        )
+
+
+def selected(sheet: Sheet, request: Request) -> Sheet:
+    rows, conditions = request.layout.rows, request.layout.where
+    if rows is None and not conditions:
+        return sheet
+    places = list(dict.fromkeys(sheet.places[name] for name in request.filters))
+    columns = [_Values([each for each in conditions if sheet.places[each.column] == at]) for at in places]
+    lines: list[Sequence[int]] = []
+    for numbers, cells in sheet.batches(places):
+        lines.append(numbers if isinstance(numbers, range) else array("q", numbers))
+        for at, values in enumerate(columns):
+            values.add(cells[at])
+    kept = bytearray(b"\1") * sum(map(len, lines))
+
+    def keep(passing: bytearray, reason: str) -> None:
+        for at, line in enumerate(chain.from_iterable(lines)):
+            if kept[at] and not passing[at]:
+                kept[at] = 0
+                sheet.left_out.unwanted[reason].add(line)
+
+    if rows is not None:
+        keep(bytearray(map(rows.__contains__, chain.from_iterable(lines))), OUTSIDE_ROWS)
+        if not any(kept):
+            raise InputError(
+                f"--rows {rows} has no row of the table: give the numbers that the file's {sheet.place}s have"
+            )
+    for values in columns:
+        keep(values.passing(), "by " + " ".join(typed_flag("--where", each) for each in values.conditions))
+    if kept and not any(kept):
+        raise InputError("no row meets every --where: give fewer")
+    return only(sheet, kept)
