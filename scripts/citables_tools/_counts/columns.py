@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from citables import InputError
 from citables_tools._counts.faults import Faults
-from citables_tools._counts.totals.labels import labelled_rows, possible_totals
+from citables_tools._counts.summary_labels import labelled_rows, possible_totals
 from citables_tools._files.cells import Cell, Footnoted
 from citables_tools._files.numbers import bare, is_numeric
 from citables_tools._files.request import Request
