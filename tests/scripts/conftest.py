@@ -1,5 +1,6 @@
 import csv
 import io
+import shlex
 import zipfile
 from functools import partial
 from pathlib import Path
@@ -69,8 +70,19 @@ def on_file(run):
 
     def call(command, content, flags="--x cured --n treated", status=0):
         Path("in.csv").write_bytes(content.encode() if isinstance(content, str) else content)
-        output = run(f"{command} in.csv {flags}", status=status)
+        output = run(f"{command} in.csv", *shlex.split(flags), status=status)
         return output if status else list(csv.DictReader(io.StringIO(output, newline="")))
+
+    return call
+
+
+@pytest.fixture
+def sums(on_file):
+    """Runs `tally` on a file with some content. Gives each group's labels, x and n."""
+
+    def call(content, flags="--x cured --n treated"):
+        rows = on_file("tally", content, flags)
+        return [(*list(row.values())[: list(row).index("x")], int(row["x"]), float(row["n"])) for row in rows]
 
     return call
 

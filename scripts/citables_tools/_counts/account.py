@@ -42,4 +42,5 @@ def explanation(columns: Columns, names: Mapping[str, list[str]]) -> Iterator[st
     left_out = [(why, lines) for why, lines in (sheet.left_out.no_rows | sheet.left_out.unwanted).items() if lines]
     for why, lines in sorted(left_out, key=lambda each: each[1].first):
         yield f"  left out, {why}: {_at(sheet, lines)}"
-    yield from (f"  read but left out, {why}: {_at(sheet, lines)}" for why, lines in uncounted.items() if lines)
+    for why, lines in sorted(uncounted.items(), key=lambda each: each[1].first):
+        yield f"  read but left out, {why}: {_at(sheet, lines)}"

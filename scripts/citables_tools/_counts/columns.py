@@ -5,6 +5,8 @@ from __future__ import annotations
 import datetime
 import itertools
 import math
+import re
+import warnings
 from array import array
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -14,11 +16,13 @@ from citables import InputError
 from citables_tools._counts.faults import Faults
 from citables_tools._counts.summary_labels import labelled_rows, possible_totals
 from citables_tools._files.cells import Cell, Footnoted
+from citables_tools._files.names import quoted
 from citables_tools._files.numbers import bare, is_numeric
 from citables_tools._files.request import Request
 from citables_tools._files.sheet import MOST_ROWS, Report, Sheet, unreported
 
 _MOST_LISTED = 20
+_POWER_OF_TEN = re.compile("10[⁰¹²³⁴-⁹]+")
 #: So many unused columns, with up to so many values each, are kept as ways in which the counts may be broken down.
 _MOST_BREAKDOWNS, _MOST_CATEGORIES = 16, 255
 
@@ -81,6 +85,10 @@ def _without_footnotes(cells: list[Cell]) -> list[Cell]:
     """A raised or lowered run is no part of a number, or of a text that other rows have without it."""
     if not any(isinstance(cell, Footnoted) for cell in cells):
         return cells
+    if powers := [cell for cell in cells if isinstance(cell, Footnoted) and _POWER_OF_TEN.fullmatch(cell)]:
+        warnings.warn(
+            f"{quoted(powers[0])} is read as 10 with a footnote: if it is a power, write it out", stacklevel=1
+        )
     texts = {cell for cell in cells if type(cell) is str}
     return [
         cell.base if isinstance(cell, Footnoted) and (is_numeric(cell.base) or cell.base in texts) else cell

@@ -49,11 +49,11 @@ def read_counts(columns: Columns, question: Question, successes: Sequence[object
     in_trials = [text for name, text in numeric.items() if of.bounded and name in ("x", FAILURES, second)]
     percentages = {text: take_percentages(columns[text]) for text in in_trials}
     numbers = Numbers(columns, {text: name == FAILURES or quantities[name].whole for name, text in numeric.items()})
-    if second in numeric:
-        values[second] = by_row(numeric[second], numbers.values(numeric[second]))
-        # A row with no n or exposure gets no limits, and its other cells may be anything, such as a rate.
-        columns.faults.excuse(np.isnan(values[second]).tobytes())
-    values |= {name: by_row(text, numbers.values(text)) for name, text in numeric.items() if name != second}
+    # A row with no n or exposure gets no limits, and its other cells may be anything, such as a rate.
+    for name in numeric.keys() & {second, FAILURES}:
+        values[name] = by_row(numeric[name], numbers.values(numeric[name]))
+        columns.faults.excuse(np.isnan(values[name]).tobytes())
+    values |= {name: by_row(text, numbers.values(text)) for name, text in numeric.items() if name not in values}
     read = {sheet.places[text]: values[name] for name, text in numeric.items()}
     warnings: list[str] = []
     marks: list[Cell] = []

@@ -25,6 +25,8 @@ _Columns = dict[tuple[str, ...], list[Cell]]
 _GAP = re.compile(r"[ \t\r\n,\ufeff\x1e]*")
 _PIECE = 1 << 20
 _MOST_DEPTH = 20
+#: How many empty cells a batch of records may stand for, by lacking the keys that others have.
+_MOST_ABSENT = 10**7
 _EXAMPLE = '{"x": 3, "n": 20}'
 
 
@@ -110,7 +112,8 @@ def _as_cell(value: Cell) -> Cell:
 
 def _columns(records: Sequence[Record], above: tuple[str, ...] = ()) -> _Columns:
     keys = dict.fromkeys(chain.from_iterable(records))
-    check_cells(len(records), len(keys))
+    if len(records) * len(keys) > _MOST_ABSENT + sum(map(len, records)):
+        raise InputError(f"{len(records):,} of its records have {len(keys):,} different keys: give all the same ones")
     columns: _Columns = {}
     for key in keys:
         headings, cells = (*above, str(_as_cell(key))), [record.get(key) for record in records]

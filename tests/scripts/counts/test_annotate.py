@@ -212,3 +212,17 @@ def test_parquet_keeps_its_types(run):
 def test_text_goes_to_every_format(annotate, name, read, rows):
     annotate("\n".join(["id,cured,treated", "007,2,9", "x,3,9"][: rows + 1]), f"{COUNTS} -o {name}")
     assert read(name)[["id", "cured", "method"]].values.tolist() == [["007", 2, "lco"], ["x", 3, "lco"]][:rows]
+
+
+def test_a_count_with_its_percentage(annotate):
+    rows = annotate('cured,treated\n"1,080 (90%)",1200\n744 (93.0),800 (100%)\n"1 (33,3 %)",3\n')
+    assert [(row["cured"], row["treated"]) for row in rows] == [("1080", "1200"), ("744", "800"), ("1", "3")]
+    assert annotate("k,f\n3 (30%),7 (70%)\n", "--x k --failures f")[0]["estimate"] == "0.3"
+    assert "line 2: 744 of 900 is not 93%" in annotate("cured,treated\n744 (93%),900\n", status=2)
+    assert "not a number" in annotate("k,t\n744 (93%),800\n", "--x k --exposure t", status=2)
+
+
+@pytest.mark.parametrize("second", ["--n", "--exposure", "--failures"])
+def test_a_row_with_nothing_to_count_out_of_may_hold_anything(annotate, second):
+    rows = annotate("k,m\n61,52000\n117.3,\nper cent,\n3,9\n", f"--x k {second} m")
+    assert [(row["k"], bool(row["lower"])) for row in rows[1:]] == [("117.3", False), ("per cent", False), ("3", True)]

@@ -111,3 +111,42 @@ def test_other_codings_are_named_in_pythons_terms():
         tally(frame, "grade")
     with pytest.warns(UserWarning, match="index 4"):
         assert tally(frame, "grade", success=[2, 3], missing=-99).iloc[0, :2].tolist() == [3, 4]
+
+
+@pytest.mark.parametrize("kind", [float, str])
+def test_the_error_of_a_float_is_no_digit_of_a_percentage(kind):
+    frame = pd.DataFrame({"p": (pd.Series([0.07, 0.62]) * 100).astype(kind), "n": [100, 5000]})
+    frame.loc[1, "p"] = kind(62)
+    with pytest.raises(InputError, match="every count from 3075 to 3125"):
+        annotate(frame, percent="p", n="n")
+    assert annotate(frame[:1], percent="p", n="n").x.tolist() == [7]
+
+
+@pytest.mark.parametrize("kind", ["category", "Sparse[float32]", "float32[pyarrow]"])
+def test_a_float32_proportion_in_any_wrapping(kind):
+    frame = pd.DataFrame({"p": pd.Series([0.713, 0.625], dtype="float32").astype(kind), "n": 80})
+    assert annotate(frame, proportion="p", n="n").x.tolist() == [57, 50]
+
+
+@pytest.mark.filterwarnings("error")
+def test_columns_with_several_levels():
+    labels = pd.MultiIndex.from_tuples([("ward", ""), ("cured", 2026), ("cured", 2025), ("treated", "all")])
+    frame = pd.DataFrame([["A", 3, 1, 20], ["A", 5, 2, 40]], columns=labels, index=[7, 7])
+    for x in (("cured", 2026), "cured/2026"):
+        found = annotate(frame, x=x, n="treated")
+        pd.testing.assert_frame_equal(found.iloc[:, :4], frame)
+        assert found["estimate"].tolist() == [0.15, 0.125]
+    assert tally(frame, x=("cured", 2025), n="all", by="ward").iloc[0, :3].tolist() == ["A", 3, 60]
+    with pytest.raises(InputError, match="'cured/2025'"):
+        annotate(frame, x="cured", n="treated")
+
+
+def test_zero():
+    frame = pd.DataFrame({"flag": ["Y", None, "", np.nan], "k": ["-", "2", "–", None], "n": 10})
+    with pytest.warns(UserWarning, match="give zero='blank'"):
+        tally(frame, "flag", success="Y")
+    for zero in ("blank", "", np.nan):
+        assert tally(frame, "flag", success="Y", zero=zero).iloc[0, :2].tolist() == [1, 4]
+    with pytest.warns(UserWarning, match="give zero='-' or zero='–' or zero='blank'"):
+        annotate(frame, "k", "n")
+    assert annotate(frame, "k", "n", zero=["-", "–", "blank"]).estimate.tolist() == [0, 0.2, 0, 0]

@@ -1,0 +1,74 @@
+"""JSON Lines and lists of records, against the standard library's writer."""
+
+import gzip
+import json
+
+import pytest
+
+RECORDS = [{"task": "é", "passed": True}, {"passed": False, "task": "b"}, {"task": "é", "passed": True, "more": [1]}]
+LINES = "".join(json.dumps(record, ensure_ascii=False) + "\n" for record in RECORDS)
+FLAGS = "--outcome passed --by task"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        LINES,
+        LINES.replace("\n", "\r\n\r\n"),
+        LINES.replace("\n", ""),
+        LINES.replace("true", '"Yes"').replace("false", "0.0"),
+        json.dumps(RECORDS),
+        "\n " + json.dumps(RECORDS, indent=4, ensure_ascii=False),
+        "".join(json.dumps(record, indent=1) for record in RECORDS),
+    ],
+)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"])
+def test_spellings_and_encodings(sums, text, encoding):
+    assert sums(text.encode(encoding), FLAGS) == [("é", 2, 2), ("b", 0, 1)]
+
+
+def test_a_record_may_lie_across_the_pieces_that_are_read(sums, monkeypatch):
+    for piece in range(1, 40, 3):
+        monkeypatch.setattr("citables_tools._files.json_records._PIECE", piece)
+        assert sums(gzip.compress(json.dumps(RECORDS).encode()), FLAGS) == [("é", 2, 2), ("b", 0, 1)]
+
+
+def test_keys_within_keys_and_keys_that_come_late(annotate):
+    records = [{"id": 1, "score": None}] * 5000 + [
+        {"id": 2, "score": {"right": 3, "of": 4}, "tags": ["a"], "s": "\ud800"}
+    ]
+    last = annotate("\n".join(map(json.dumps, records)), "--x score/right --n of")[-1]
+    assert list(last.values())[:6] == ["2", "3", "4", '["a"]', "\\ud800", "0.75"]
+    assert list(last)[:3] == ["id", "score/right", "score/of"]
+
+
+def test_null_and_absent_and_nan_are_missing(sums, run):
+    text = '{"passed": 1}\n\n{"passed": null}\n{}\n{"passed": NaN}\n'
+    assert sums(text, "--outcome passed") == [(1, 1)]
+    assert "line 3, 4, 5" in run.err
+    assert "blank lines" not in run.err
+    assert sums(text, "--outcome passed --zero blank") == [(1, 4)]
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        (LINES + '{"task": "c", "pas', "line 4 is not sound JSON"),
+        (LINES + '{"task": oops}\n' + LINES, "line 4 is not sound JSON"),
+        (LINES + "done\n", "line 4 is not a record"),
+        (json.dumps(RECORDS)[:-1], "never closes"),
+        (json.dumps(RECORDS) * 2, "more after the list"),
+        ('{"passed": true, "passed": false}', "'passed' twice"),
+        ("[[1, 2], [3, 4]]", "item 1 of its list is not a record"),
+        ("[1, 0, 1]", "item 1 of its list is not a record"),
+        ("[]", "no records"),
+        (json.dumps({"model": "m", "results": RECORDS}), "one JSON object"),
+        ('{"passed": {"0": true, "1": false}}', "one JSON object"),
+        ('{"a": ' * 5000, "not sound JSON"),
+        ('{"a": "' + "a" * 5_000_000, "limit of 4,000,000 characters"),
+        ("".join(f'{{"k{at}": 1}}' for at in range(11_000)), "4,096 different keys"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_refusals(on_file, text, named):
+    assert named in on_file("tally", text, FLAGS, status=2)
