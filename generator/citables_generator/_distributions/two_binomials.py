@@ -26,7 +26,7 @@ STEP = 2.0**-34
 #: F is sought to this relative precision at best, and is compared in decimals when it is _TOO_CLOSE to its target.
 _PRECISION, _TOO_CLOSE = 2.0**-46, 2.0**-42
 #: Sets are taken in blocks whose matrices hold about this many numbers, which stay in the processor's cache.
-_BLOCK = 2**16
+_BLOCK = 2**14
 
 
 def _binomial_chances(most: int, failure: Floats) -> Floats:

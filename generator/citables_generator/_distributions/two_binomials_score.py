@@ -18,7 +18,8 @@ from citables_generator._numerics.numbers import MOST_STEPS, Reals
 _TINY = 1e-150
 #: Once Newton's step is below this, the error that it leaves is below rounding.
 _LAST_STEP = 1e-10
-_BLOCK = 2**13
+#: Scores are found this many at a time, so that the work stays in the processor's cache.
+_BLOCK = 2**12
 
 
 class _Likelihood(NamedTuple):

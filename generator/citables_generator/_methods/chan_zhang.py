@@ -21,7 +21,7 @@ from citables_generator._numerics.arrays import Floats, Mask, Rows
 from citables_generator._numerics.lattice import round_down
 
 #: A window is halved until its tail gains or loses no more outcomes than this. Then the limit is solved for.
-_FEW_CHANGES = 3
+_FEW_CHANGES = 2
 
 
 class _Walk:
@@ -61,7 +61,7 @@ class _Walk:
 
     def _narrow_width(self, start: Floats) -> Floats:
         """Up to this width, a fraction of a standard error, the union of the tails is worth its cost."""
-        return np.clip((1 - np.abs(start)) / 2, SHORTEST_VISIT, 0.25 / np.sqrt(self.n2))
+        return np.clip((1 - np.abs(start)) / 2, SHORTEST_VISIT, 0.125 / np.sqrt(self.n2))
 
     def _try_windows(self, rows: Rows) -> None:
         tails, start, end = self.tails[rows], self.start[rows], self.end[rows]
@@ -81,8 +81,8 @@ class _Walk:
     def _unions(self, rows: Rows) -> tuple[Staircases, Mask]:
         """The union of each window's tails, and whether they change little, and only from one end to the other."""
         tails, start, end = self.tails[rows], self.start[rows], self.end[rows]
-        self.at_start[rows] = at_start = tails.at(start)
-        self.at_end[rows] = at_end = tails.at(end, ties=False)
+        at_start, at_end = tails.at_ends(start, end)
+        self.at_start[rows], self.at_end[rows] = at_start, at_end
         at_ends = np.maximum(at_start, at_end)
         union = tails.union(start, end, at_ends)
         # Without its ties the tail always lacks x itself.
@@ -90,11 +90,11 @@ class _Walk:
         return union, (union == at_ends).all(axis=1) & (changes <= _FEW_CHANGES)
 
     def _advance(self, rows: Rows) -> None:
-        """Pass windows that are ruled out. The next goes less than half way to the approximate score limit."""
+        """Pass windows that are ruled out. The next goes at most a third of the way to the approximate score limit."""
         tails, start = self.tails[rows], self.end[rows]
         share_left = 1 + special.ndtri(self.target) / tails.observed(start)
         distance = (tails.estimate() - start) * share_left
-        longest = np.fmax(0.4 * distance, self._narrow_width(start))
+        longest = np.fmax(distance / 3, self._narrow_width(start))
         self.start[rows] = start
         self.stride[rows] = np.minimum(self.stride[rows] * self.growth[rows], longest)
         self.growth[rows] = np.maximum(self.growth[rows], 2)

@@ -6,6 +6,7 @@ starts there, and a limit at that tie comes out exactly.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import count
 from typing import Self
 
 import numpy as np
@@ -21,6 +22,8 @@ from citables_generator._numerics.lattice import last_at_most_zero, round_down
 SHORTEST_VISIT = 2.0**-20
 #: Where a window is cut, when an outcome cannot be ruled out of the whole of it.
 _CUTS = np.linspace(0, 1, 5)
+#: This many scores take about as long as a call for one does.
+_WORTH_A_CALL = 2000
 
 
 @dataclass(frozen=True)
@@ -42,19 +45,32 @@ class Tails:
         return self.score.at(self.x1, self.x2, delta)
 
     def _staircases(self, holds: Callable[[Floats, Floats], Mask]) -> Staircases:
-        """The monotone sets of the (y1, y2) that pass a test, by a binary search at every y1 at once."""
+        """The monotone sets of the outcomes that pass a test, which is given y1 and y2 at [trial, cell, y1].
+
+        It is a binary search for y2, but in a larger base where there are too few cells to keep NumPy busy.
+        """
         n1, n2 = self.score
         y1, counts = np.arange(n1 + 1.0), np.zeros((self.x1.size, n1 + 1))
-        for power in reversed(range((n2 + 1).bit_length())):
-            trial = np.minimum(counts + 2**power, n2 + 1)
-            counts = np.where(holds(y1, trial - 1), trial, counts)
-        return counts
+        greatest_base = 2 + _WORTH_A_CALL // counts.size
+        digits = next(digits for digits in count(1) if greatest_base**digits > n2 + 1)
+        base = next(base for base in count(2) if base**digits > n2 + 1)
+        for power in reversed(range(digits)):
+            trials = counts + base**power * np.arange(1, base)[:, None, None]
+            counts += base**power * holds(y1, np.minimum(trials - 1, n2)).sum(axis=0)
+        return np.minimum(counts, n2 + 1)
 
-    def at(self, delta: Floats, ties: bool = True) -> Staircases:
-        """S(δ), with or without the outcomes that tie with x."""
-        x1, x2, at, observed = (column[:, None] for column in (self.x1, self.x2, delta, self.observed(delta)))
-        compare = np.greater_equal if ties else np.greater
-        return self._staircases(lambda y1, y2: compare(self.score.lead(y1, y2, x1, x2, at, observed), 0))
+    def at_ends(self, start: Floats, end: Floats) -> tuple[Staircases, Staircases]:
+        """S(start), and S(end) without the outcomes that tie with x."""
+        twice, delta = self[np.tile(np.arange(start.size), 2)], np.append(start, end)
+        x1, x2, at, observed = (column[:, None] for column in (twice.x1, twice.x2, delta, twice.observed(delta)))
+        with_ties = np.repeat([True, False], start.size)[:, None]
+
+        def holds(y1: Floats, y2: Floats) -> Mask:
+            lead = self.score.lead(y1, y2, x1, x2, at, observed)
+            return np.where(with_ties, lead >= 0, lead > 0)
+
+        at_start, at_end = np.split(twice._staircases(holds), 2)
+        return at_start, at_end
 
     def loose_cover(self, start: Floats, end: Floats) -> Staircases:
         """{y: Z(y, start) ≥ Z(x, end)}. It holds every tail of the window, since all scores fall as δ rises."""
