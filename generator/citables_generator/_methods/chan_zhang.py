@@ -31,8 +31,10 @@ class _Walk:
         (n1, self.n2), count = tails.score, tails.x1.size
         self.tails, self.target = tails, target
         self.start, self.end = np.full(count, -1.0), np.empty(count)
-        #: The width of the next window, and what it is multiplied by if that window is ruled out.
-        self.stride, self.growth = np.full(count, target / (n1 + self.n2)), np.full(count, 8.0)
+        #: The width of the next window. Over the first, all outcomes but (0, n2) together have less than the target.
+        self.stride = np.full(count, max(target / (n1 + self.n2), STEP))
+        #: What the stride is multiplied by if that window is ruled out.
+        self.growth = np.full(count, 8.0)
         #: Whether a search is on its way, has found its limit, or has a window that ends where an outcome enters.
         self.walking, self.done, self.before_entry = np.full(count, True), np.full(count, False), np.full(count, False)
         #: The tails at the two ends of the last narrow window.
@@ -85,8 +87,9 @@ class _Walk:
         self.at_start[rows], self.at_end[rows] = at_start, at_end
         at_ends = np.maximum(at_start, at_end)
         union = tails.union(start, end, at_ends)
-        # Without its ties the tail always lacks x itself.
-        changes = np.abs(at_end - at_start).sum(axis=1) - 1
+        # In groups of one size, outcomes come and go in tied pairs. And x itself is a tie, which the end lacks.
+        together = 2 if tails.score.n1 == self.n2 else 1
+        changes = np.abs(at_end - at_start).sum(axis=1) / together - 1
         return union, (union == at_ends).all(axis=1) & (changes <= _FEW_CHANGES)
 
     def _advance(self, rows: Rows) -> None:
@@ -98,7 +101,8 @@ class _Walk:
         self.start[rows] = start
         self.stride[rows] = np.minimum(self.stride[rows] * self.growth[rows], longest)
         self.growth[rows] = np.maximum(self.growth[rows], 2)
-        self._open_window(rows, np.where(self.before_entry[rows], STEP, self.stride[rows]))
+        may_jump = self.before_entry[rows] | (start == 0)
+        self._open_window(rows, np.where(may_jump, STEP, self.stride[rows]))
         self.before_entry[rows] = False
 
     def _halve(self, rows: Rows) -> None:

@@ -88,7 +88,7 @@ def scanned_p_values(n, n2, delta):
 def test_the_p_value_passes_its_target_within_a_step_above_the_limit(method, n, n2, alpha):
     for x, x2 in outcomes(n, n2):
         lower = table(method, n, n2, alpha)[x, x2, 0]
-        assert max(p_value(method, x, n, x2, n2, lower + part * STEP) for part in (1, 0.999999)) > alpha / 2
+        assert p_value(method, x, n, x2, n2, lower + STEP) > alpha / 2
         if lower > -1:
             assert p_value(method, x, n, x2, n2, mp.mpf(lower) - 1e-15) <= alpha / 2
 
@@ -108,11 +108,11 @@ def test_no_island_lies_below_a_limit(n, n2):
 def test_the_limit_is_that_of_an_island_and_not_the_last_crossing():
     lower, _ = interval(chan_zhang, 60, 100, 30, 100)
     assert lower == pytest.approx(0.151732, abs=5e-7)
-    before, after, island, hole, past = (
+    before, after, inside, hole, past = (
         scanned_p_values(100, 100, delta)[60, 30] for delta in (lower - 1e-9, lower + 1e-9, 0.153, 0.1601, 0.1603)
     )
     assert max(before, hole) < 0.025 < min(after, past)
-    assert island == pytest.approx(0.0273, abs=5e-5)
+    assert inside == pytest.approx(0.0273, abs=5e-5)
 
 
 def test_a_jump_at_0_is_exactly_0():
