@@ -43,4 +43,4 @@ def explanation(columns: Columns, names: Mapping[str, list[str]]) -> Iterator[st
     for why, lines in sorted(left_out, key=lambda each: each[1].first):
         yield f"  left out, {why}: {_at(sheet, lines)}"
     for why, lines in sorted(uncounted.items(), key=lambda each: each[1].first):
-        yield f"  read but left out, {why}: {_at(sheet, lines)}"
+        yield f"  not counted, {why}: {_at(sheet, lines)}"

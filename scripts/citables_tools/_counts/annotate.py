@@ -34,7 +34,7 @@ def annotated(columns: Columns, question: Question, report: Report = unreported)
     worked_out = {} if "x" in question.columns(sheet) else {"x": Added(counts.values["x"], whole=True)}
     added, warnings = without_clashes(sheet.header, worked_out | limits)
     if empty := np.flatnonzero(np.isnan(limits["estimate"].values)).tolist():
-        columns.uncounted["with no counts to give limits for"] = empty
+        columns.uncounted["with a missing value or nothing observed"] = empty
         hint = zero_hint(columns, counts.marks)
         warnings.append(
             f"{len(empty):,} of {len(columns):,} rows lack a count, or observed nothing{f' ({hint})' * bool(hint)}: "

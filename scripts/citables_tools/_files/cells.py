@@ -24,7 +24,7 @@ class Percentage(float):
     places = 0
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Percentage) and (float(self), self.places) == (float(other), other.places)
+        return isinstance(other, Percentage) and float(self) == float(other)
 
 
 class Footnoted(str):

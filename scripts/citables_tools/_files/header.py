@@ -6,9 +6,8 @@ import re
 from collections.abc import Sequence
 
 from citables import InputError
-from citables_tools._files.cells import Footnoted
 from citables_tools._files.lines import Lines
-from citables_tools._files.names import by_position, listed, plain, position_in, quoted
+from citables_tools._files.names import by_position, listed, plain, position_in, quoted, spellings
 from citables_tools._files.request import Request
 
 _MOST_LISTED = 60
@@ -107,9 +106,9 @@ class Header:
 
 
 def _is_made_of(name: str, headings: Sequence[str]) -> bool:
-    """Whether a plain name is some of the headings, in any order. A heading's footnote mark can be left off."""
+    """Whether a plain name is some of the headings, in any order."""
     for at, heading in enumerate(headings):
-        for spelled in {plain(heading), plain(heading.base if isinstance(heading, Footnoted) else heading)} - {""}:
+        for spelled in spellings(heading) - {""}:
             rest = name.removeprefix(spelled + "/")
             if name == spelled or (rest != name and _is_made_of(rest, [*headings[:at], *headings[at + 1 :]])):
                 return True

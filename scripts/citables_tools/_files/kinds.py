@@ -54,7 +54,8 @@ _NOT_READ = {
     rb"\{\\rtf": "an RTF document",
 }
 _MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table)\b", re.IGNORECASE)
-_JSON = re.compile(r'\s*(\{\s*["}]|\[\s*([\[{"]|\]\s*$|[-\d.,\s]+\]\s*$))')
+#: Comments or a Markdown fence may stand above it, which its reader will point out.
+_JSON = re.compile(r'\s*((```|//|#).*\n\s*)*(\{\s*["}]|\[\s*([\[{"]|\]\s*$|[-\d.,\s]+\]\s*$))')
 
 
 def not_read(what: str) -> InputError:

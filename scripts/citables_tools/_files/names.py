@@ -7,12 +7,20 @@ import shlex
 import unicodedata
 from collections.abc import Sequence
 
+from citables_tools._files.cells import Cell, Footnoted
+
 _LONGEST_SHOWN = 200
 
 
 def plain(name: object) -> str:
     """A column name without its case, spacing, hyphens and invisible marks."""
     return re.sub(r"[\s_\-\ufeff\u200b-\u200f]+", "", unicodedata.normalize("NFKC", str(name))).casefold()
+
+
+def spellings(heading: Cell) -> set[str]:
+    """The plain names that a heading answers to: with or without its footnote mark, and 2022.0 as 2022."""
+    texts = {plain(heading), plain(heading.base)} if isinstance(heading, Footnoted) else {plain(heading)}
+    return texts | {text.removesuffix(".0") for text in texts}
 
 
 def by_position(number: int) -> str:

@@ -8,9 +8,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from citables import InputError
-from citables_tools._files.cells import Cell, Footnoted
+from citables_tools._files.cells import Cell
 from citables_tools._files.lines import Lines
-from citables_tools._files.names import plain, position_in, quoted
+from citables_tools._files.names import plain, position_in, quoted, spellings
 from citables_tools._files.numbers import canonical
 
 #: The user's word for an empty cell.
@@ -126,8 +126,7 @@ class Request:
 
     def headings_among(self, cells: Iterable[Cell]) -> set[str]:
         """The cells that are a required name, or a part of one. A constant shows nothing: any row may hold it."""
-        distinct = set(cells) - {None}
-        texts = {*map(plain, distinct), *(plain(cell.base) for cell in distinct if isinstance(cell, Footnoted))}
+        texts = {text for cell in set(cells) - {None} for text in spellings(cell)}
         return {piece for pieces in self._pieces.values() for piece in pieces if piece in texts}
 
     def count_found(self, headings: Set[str]) -> int:

@@ -68,7 +68,7 @@ def _number_reader(form: bytes) -> Callable[[float], Cell]:
     unit = next((unit for pattern, unit in _DATES.items() if pattern.fullmatch(form.upper())), None)
 
     def read(number: float) -> Cell:
-        if number == _ZERO:
+        if abs(number) == _ZERO:
             number = 0.0
         if unit and abs(number) * unit.total_seconds() < 5e10:
             return _EPOCH + number * unit

@@ -143,3 +143,17 @@ def test_a_first_row_is_not_lost_to_positions(write, on_file, sums, run):
     assert sums(content, "--x column_2 --n column_3 --no-header") == [(3, 13)]
     sums(write([["A", "yes"], ["B", "no"], ["C", "yes"]]), "--outcome column_2")
     assert "1 is taken for the header" in run.err
+
+
+@pytest.mark.parametrize("years", [["2025.0", "2026.0"], [2025, "n/a"], [2025, 7]])
+def test_a_name_can_show_that_a_row_is_headings(write, sums, years):
+    assert sums(write([["w", "Deaths", None], [None, *years], ["A", 3, 4]]), "--x Deaths/2025 --n 9") == [(3, 9)]
+
+
+def test_two_sheets_with_the_columns_are_never_chosen_between(on_file):
+    def copy(sheet):
+        sheet.parent.copy_worksheet(sheet)["B3"] = 1
+
+    content = workbook(YEARS, change=copy)
+    for flags in ("--x Deaths/2025", "--x Deaths/2025 --header 1-2", "--x column_2"):
+        assert "such as --sheet" in on_file("tally", content, f"{flags} --exposure 1", status=2)

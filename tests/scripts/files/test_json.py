@@ -55,6 +55,7 @@ def test_null_and_absent_and_nan_are_missing(sums, run):
     [
         (LINES + '{"task": "c", "pas', "line 4 is not sound JSON"),
         (LINES + '{"task": oops}\n' + LINES, "line 4 is not sound JSON"),
+        (f"```json\n{LINES}```", "line 1 is not a record"),
         (LINES + "done\n", "line 4 is not a record"),
         (json.dumps(RECORDS)[:-1], "never closes"),
         (json.dumps(RECORDS) * 2, "more after the list"),

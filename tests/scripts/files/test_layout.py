@@ -194,8 +194,8 @@ def test_explain(sums, run):
         "  left out, comments: line 5",
         "  left out, by --where 'ward!=D': line 8",
         "  left out, notes: line 10",
-        "  read but left out, with a missing value: line 6",
-        "  read but left out, as totals of other rows: line 9",
+        "  not counted, with a missing value: line 6",
+        "  not counted, as totals of other rows: line 9",
         "  counted 2 of 5 rows",
         "citables: warning: totals of other rows are left out: line 9; if one is no total, give --rows 4-9",
     ]

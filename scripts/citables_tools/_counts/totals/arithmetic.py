@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from citables_tools._counts.groups import Mask
-from citables_tools._files.extended import Floats
+from citables_tools._files.extended import Floats, are_whole
 
 Places = NDArray[np.intp]
 #: How many false alarms a table may be expected to give, of sums of runs and of sums of groups.
@@ -21,6 +21,8 @@ _FALSE_RUNS, _FALSE_GROUPS = 0.02, 0.25
 _ROUNDING = 0.005
 #: Totals of totals are found in turn: of towns, then of districts, then of regions.
 _MOST_DEPTH = 4
+#: Rows searched at a time, to spare memory.
+_BLOCK = 1 << 16
 
 
 class Counts(NamedTuple):
@@ -48,51 +50,54 @@ class Counts(NamedTuple):
         return self.x if self.n is None else self.n
 
 
-def _chance(counts: Counts, members: Floats | Places, least: float = 0) -> Floats:
-    """Roughly, the probability that a sum of so many other rows would equal a row by accident."""
-    size = counts.size
-    is_whole = (size == size.round()).all() and size.max() < 2**53
-    unit = max(int(np.gcd.reduce(size.astype(np.int64))), 1) if is_whole else 0.1
+def _unit(size: Floats) -> float:
+    """What all the sizes are multiples of. Round numbers add up by chance more often than others."""
+    return max(int(np.gcd.reduce(size.astype(np.int64))), 1) if are_whole(size) else 0.1
+
+
+def _chance(sums: Counts, members: Floats, unit: float, least: float = 0) -> Floats:
+    """Roughly, the probability that so many other rows would add up to each of these by accident."""
     # A running sum moves in steps of a typical member, and lands on a given figure once in each step's length.
-    chance = np.clip(unit * members / np.maximum(size, unit), least, 1)
-    if counts.n is None:
+    chance = np.clip(unit * members / np.maximum(sums.size, unit), least, 1)
+    if sums.n is None:
         return chance
     # Given n, x is about normal, and its density at the mean is 1/√(2π variance).
-    variance = counts.x * np.clip(1 - counts.x / np.maximum(counts.n, unit), 0, 1)
+    variance = sums.x * np.clip(1 - sums.x / np.maximum(sums.n, unit), 0, 1)
     return np.asarray(chance / (1 + np.sqrt(2 * np.pi * variance)))
 
 
-def sums_of_all(counts: Counts, is_exposure: bool) -> Mask:
+def sums_of_all(counts: Counts, is_exposure: bool) -> Places:
     """The rows that equal the rest of their group."""
-    x, withheld, n, group = counts
+    rows = np.flatnonzero((np.bincount(counts.group, counts.x) / 2)[counts.group] <= counts.x)
+    halves = counts.taken(rows)
 
     def of_others(values: Floats | Mask) -> Floats:
-        return np.asarray(np.bincount(group, values)[group] - values)
+        return np.asarray(np.bincount(counts.group, values)[halves.group] - values[rows])
 
-    same_x = x == of_others(x)
-    if n is None:
-        members = of_others(x > 0)
-        found = same_x & (members > 1)
+    same_x, with_events = halves.x == of_others(counts.x), of_others(counts.x > 0)
+    if counts.n is None or halves.n is None:
+        members, found = with_events, same_x
     else:
-        members = of_others((x > 0) | (n > 0))
-        same_n = np.isclose(n, of_others(n), rtol=_ROUNDING if is_exposure else 1e-12, atol=0) & (n > 0)
-        # A total includes what was withheld from its parts. Causes of death all have the same people at risk.
-        covers_x = (x >= of_others(x)) & (of_others(withheld) > 0)
-        excuses_n = (of_others(n == 0) > 0) & (n > of_others(n)) | (is_exposure & np.isclose(n * members, of_others(n)))
-        found = (members > 1) & (same_n & (same_x | covers_x) | same_x & excuses_n & (of_others(x > 0) > 1))
-    groups = np.count_nonzero(np.bincount(group) > 2)
-    if 2 * np.count_nonzero(found) >= groups:
-        return np.asarray(found)
-    return np.asarray(found & (_chance(counts, members) * groups < _FALSE_GROUPS))
+        n, other_n, members = halves.n, of_others(counts.n), of_others((counts.x > 0) | (counts.n > 0))
+        same_n = (n > 0) & np.isclose(n, other_n, rtol=_ROUNDING if is_exposure else 1e-12, atol=0)
+        # A total includes what its parts lack.
+        lacks_x, lacks_n = of_others(counts.withheld) > 0, (of_others(counts.n == 0) > 0) & (n > other_n)
+        # Causes of death, say, all have the same people at risk.
+        shares_n = is_exposure & np.isclose(n * members, other_n)
+        found = (same_n & (same_x | lacks_x)) | (same_x & (with_events > 1) & (lacks_n | shares_n))
+    found &= members > 1
+    groups = np.count_nonzero(np.bincount(counts.group) > 2)
+    if 0 < 2 * np.count_nonzero(found) < groups:
+        found &= _chance(halves, members, _unit(counts.size)) * groups < _FALSE_GROUPS
+    return rows.compress(found)
 
 
-def _account_for_all(size: Floats, heads: Places, ends: Places, members: Places) -> Places:
+def _account_for_all(size: Floats, heads: Places, ends: Places, members: Floats) -> Places:
     """The heads of runs that follow one another through the table, but for a few rows such as a grand total."""
     if 4 * size[heads].sum() < size.sum():
         return heads[:0]
     chain, reached = [], 0
     for at, (head, end) in enumerate(zip(heads.tolist(), ends.tolist(), strict=True)):
-        # A total of totals would pass over the runs within it.
         if head >= reached:
             chain.append(at)
             reached = end
@@ -102,43 +107,53 @@ def _account_for_all(size: Floats, heads: Places, ends: Places, members: Places)
     return heads[chain] if is_whole else heads[:0]
 
 
-def _sums_of_next(counts: Counts) -> Mask:
-    """The rows that equal a run of the rows just after them."""
-    x, withheld, n, group = counts
-    size, found = counts.size, np.zeros(len(x), bool)
+def _runs(size: Floats) -> tuple[Places, Places]:
+    """The rows whose size is that of a run of the rows just after them, and the last row of each run."""
     running = np.cumsum(size)
-    slack = 1e-12 * running[-1] * (size != size.round()).any()
-    last = np.minimum(np.searchsorted(running, running + size - slack), len(size) - 1)
-    heads = np.flatnonzero((size > 0) & (np.abs(running[last] - running - size) <= slack) & (group[last] == group))
-    last = last[heads]
+    slack = 0 if are_whole(size) else 1e-12 * running[-1]
+    heads, lasts = [], []
+    for start in range(0, len(size), _BLOCK):
+        rows = start + np.flatnonzero(size[start : start + _BLOCK])
+        wanted = running[rows] + size[rows]
+        last = np.minimum(np.searchsorted(running, wanted - slack), len(size) - 1)
+        is_met = np.abs(running[last] - wanted) <= slack
+        heads.append(rows[is_met])
+        lasts.append(last[is_met])
+    return np.concatenate(heads), np.concatenate(lasts)
+
+
+def _sums_of_next(counts: Counts) -> Places:
+    """The rows that equal a run of the rows just after them, in their own group."""
+    heads, lasts = _runs(counts.size)
 
     def of_run(values: Floats | Mask) -> Floats:
-        sums = np.cumsum(values)
-        return np.asarray(sums[last] - sums[heads])
+        running = np.cumsum(values, dtype=float)
+        return np.asarray(running[lasts] - running[heads])
 
-    members, is_partial = of_run(size > 0).astype(np.intp), of_run(withheld) > 0
-    agrees = (x[heads] == of_run(x)) | (is_partial & (x[heads] > of_run(x)))
+    members, x, is_partial = of_run(counts.size > 0), counts.x[heads], of_run(counts.withheld) > 0
+    agrees = (x == of_run(counts.x)) | (is_partial & (x > of_run(counts.x)))
     # Where n adds up and x does not, that was chance, and shows how often it happens in this table.
-    accidents = np.count_nonzero(~agrees & (members > 1)) / len(x)
-    heads, last, members, is_partial = heads[agrees], last[agrees], members[agrees], is_partial[agrees]
-    if heads.size:
-        by_row = np.ones(len(x))
-        by_row[heads] = members
-        evidence = (
-            counts if n is None else counts._replace(x=np.where(np.isin(np.arange(len(x)), heads[is_partial]), 0, x))
-        )
-        is_rare = _chance(evidence, by_row, accidents)[heads] * 2 * len(x) < _FALSE_RUNS
-        found[heads[is_rare & (members > 1)]] = True
-        found[_account_for_all(size, heads, last + 1, members)] = True
-    return found
+    accidents = np.count_nonzero(~agrees & (members > 1)) / len(counts.x)
+    agrees &= counts.group[heads] == counts.group[lasts]
+    heads, lasts, members, is_partial = heads[agrees], lasts[agrees], members[agrees], is_partial[agrees]
+    if not heads.size:
+        return np.empty(0, np.intp)
+    sums = counts.taken(heads)
+    if counts.n is not None:
+        # An x that need only be large enough is no evidence.
+        sums.x[is_partial] = 0
+    is_rare = _chance(sums, members, _unit(counts.size), accidents) * 2 * len(counts.x) < _FALSE_RUNS
+    tiling = _account_for_all(counts.size, heads, lasts + 1, members)
+    return np.asarray(np.union1d(heads[is_rare & (members > 1)], tiling))
 
 
-def _sums_among(counts: Counts, is_exposure: bool) -> Mask:
+def _sums_among(counts: Counts, is_exposure: bool) -> Places:
     found = sums_of_all(counts, is_exposure)
     # Rounded exposures do not add up exactly, so there the events alone are tried too.
     for tried in (counts, counts._replace(n=None)) if is_exposure and counts.n is not None else (counts,):
-        if not found.any():
-            found = _sums_of_next(tried) | _sums_of_next(tried.taken(slice(None, None, -1)))[::-1]
+        if not found.size:
+            from_end = _sums_of_next(tried.taken(slice(None, None, -1)))
+            found = np.union1d(_sums_of_next(tried), len(counts.x) - 1 - from_end)
     return found
 
 
@@ -146,8 +161,8 @@ def sums_of_others(counts: Counts, is_exposure: bool) -> Mask:
     """The rows that are the sum of the rest of their group, or of a run of rows just above or below them."""
     found = np.zeros(len(counts.x), bool)
     for _ in range(_MOST_DEPTH):
-        rest = np.flatnonzero(~found)
-        if rest.size < 3 or not (more := _sums_among(counts.taken(rest) if found.any() else counts, is_exposure)).any():
+        if len(counts.x) < 3 or not (more := _sums_among(counts, is_exposure)).size:
             break
-        found[rest[more]] = True
+        found[np.flatnonzero(~found)[more]] = True
+        counts = counts.taken(np.delete(np.arange(len(counts.x)), more))
     return found

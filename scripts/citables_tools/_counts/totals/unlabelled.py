@@ -21,8 +21,9 @@ def _total_categories(columns: Columns, rows: Places, counts: Counts, is_exposur
         lengths = np.bincount(codes)
         # A total has a row for each set of its parts, so it is about as frequent as the commonest of them.
         as_frequent = np.abs(lengths / np.sort(lengths)[-2:].mean() - 1) < 0.1
-        found = sums_of_all(by_category, is_exposure) & as_frequent & (lengths > 1) & (lengths < 0.4 * rows.size)
-        for value in (column.cells[code] for code in np.flatnonzero(found).tolist()):
+        is_likely = as_frequent & (lengths > 1) & (lengths < 0.4 * rows.size)
+        found = sums_of_all(by_category, is_exposure)
+        for value in (column.cells[code] for code in found[is_likely[found]].tolist()):
             condition = exclusion(columns, place, value)
             remedy = (
                 "leave them out of the frame" if columns.sheet.label else f"give {typed_flag('--where', condition)}"
@@ -36,13 +37,15 @@ def unlabelled_totals(
     columns: Columns, question: Question, values: dict[str, Floats], groups: Groups, ordinary: Mask
 ) -> list[str]:
     """`ordinary` are the rows that are not known to be totals already."""
-    second, rows = question.of.arguments[1], np.flatnonzero(ordinary)
+    second, has_room = question.of.arguments[1], np.bincount(groups.of_row) > 2
+    rows = np.flatnonzero(ordinary & has_room[groups.of_row])
     rows = rows[np.argsort(groups.of_row[rows], kind="stable")]
-    x, n = values["x"][rows], values[second.name][rows]
-    is_constant = second.name in question.constants(columns.sheet)
-    counts = Counts(np.nan_to_num(x), np.isnan(x), None if is_constant else np.nan_to_num(n), groups.of_row[rows])
     if rows.size < 3:
         return []
+    is_constant = second.name in question.constants(columns.sheet)
+    x, n = values["x"][rows], None if is_constant else np.nan_to_num(values[second.name][rows], copy=False)
+    withheld = np.isnan(x)
+    counts = Counts(np.nan_to_num(x, copy=False), withheld, n, groups.of_row[rows])
     if warnings := _total_categories(columns, rows, counts, not second.whole):
         return warnings
     if not (totals := sorted(rows[sums_of_others(counts, not second.whole)].tolist())):

@@ -14,7 +14,8 @@ from citables_tools._files.delimited.records import LINE_BREAK, records_of
 from citables_tools._files.delimited.separator import NAMES, Top, find_first_row, find_header, split, top_of
 from citables_tools._files.encoding import MOST_LINE, Text
 from citables_tools._files.header import Header
-from citables_tools._files.header_rows import REACH, ROWS_SAMPLED, Guess, Row, header_of, row_of, stated_rows
+from citables_tools._files.header_guess import REACH, ROWS_SAMPLED, Guess
+from citables_tools._files.header_rows import Row, header_of, row_of, stated_rows
 from citables_tools._files.names import by_position
 from citables_tools._files.notes import Records, Shape
 from citables_tools._files.numbers import is_numeric

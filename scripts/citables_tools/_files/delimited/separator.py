@@ -12,7 +12,7 @@ from typing import NamedTuple
 from citables import InputError
 from citables_tools._files.encoding import MOST_LINE, Text
 from citables_tools._files.header import Header
-from citables_tools._files.header_rows import likeness, nearness
+from citables_tools._files.header_guess import likeness, nearness
 from citables_tools._files.request import Request
 from citables_tools._files.sheet import MOST_PREAMBLE
 

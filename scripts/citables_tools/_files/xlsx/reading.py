@@ -1,4 +1,4 @@
-"""An xlsx file as a sheet: the worksheet that has the columns, and the table on it."""
+"""An xlsx file as a sheet: the table on one of its worksheets."""
 
 from __future__ import annotations
 
@@ -10,28 +10,19 @@ from contextlib import ExitStack
 from dataclasses import replace
 from itertools import chain, islice, takewhile
 from pathlib import Path
-from typing import NamedTuple
 
 from citables import InputError
 from citables_tools._files.cells import Cell
 from citables_tools._files.header import Header
-from citables_tools._files.header_rows import (
-    REACH,
-    ROWS_SAMPLED,
-    Guess,
-    Merge,
-    header_of,
-    likeness,
-    nearness,
-    row_of,
-    stated_rows,
-)
-from citables_tools._files.names import listed, plain, quoted, typed_flag
+from citables_tools._files.header_guess import REACH, ROWS_SAMPLED, Guess
+from citables_tools._files.header_rows import Merge, header_of, row_of, stated_rows
+from citables_tools._files.names import listed, quoted
 from citables_tools._files.notes import Records, Shape
 from citables_tools._files.request import Request
 from citables_tools._files.sheet import BATCH_ROWS, MOST_PREAMBLE, Batch, LeftOut, Report, Sheet, check_cells
 from citables_tools._files.spool import Spool
 from citables_tools._files.xlsx.cells import Findings, Row
+from citables_tools._files.xlsx.sheet_choice import choose_sheet
 from citables_tools._files.xlsx.workbook import Book
 from citables_tools._files.xlsx.writing import MOST_XLSX_ROWS
 
@@ -39,75 +30,14 @@ from citables_tools._files.xlsx.writing import MOST_XLSX_ROWS
 _MOST_EMPTY_COLUMNS = 256
 
 
-class _Start(NamedTuple):
-    """Where a worksheet's table starts."""
-
-    #: How many of the names are in and around that row, and in it.
-    found: tuple[int, int]
-    #: 0 if the worksheet is empty.
-    line: int
-
-
-def _find_start(book: Book, title: str, request: Request) -> _Start:
-    layout, everything = request.layout, len(request.required)
-    rows = book.rows(title, Findings())
-    if not layout.has_header:
-        return _Start((0, 0), next(rows, (0, {}))[0])
-    if (stated := layout.header) is not None:
-        rows = (row for row in takewhile(lambda row: row[0] <= stated.last, rows) if row[0] in stated)
-    lines, headings, shapes = [], [], []
-    for line, cells in islice(rows, MOST_PREAMBLE):
-        lines.append(line)
-        headings.append(request.headings_among(cells.values()))
-        shapes.append((max(cells) > 0, len(cells) > 1))
-        if layout.rows is None and request.count_found(headings[-1]) == everything and max(cells) > 0:
-            break
-    found = [likeness(request, lines, headings, at) for at in range(len(lines))]
-
-    def rank(at: int) -> tuple[int, ...]:
-        return *found[at], len(headings[at]), *shapes[at], nearness(request, lines[at], found[at][1])
-
-    best = max(range(len(lines)), key=rank, default=None)
-    return _Start((0, 0), 0) if best is None else _Start(found[best], lines[best])
-
-
-def _choose(book: Book, request: Request) -> tuple[str, int]:
-    """The worksheet, and the row that its table starts from. One that is shown goes before one that is hidden."""
-    given = request.layout.sheet
-    titles = [title for title in book.sheets if given is None or plain(title) == plain(given)]
-    if not titles:
-        raise InputError(f"there is no sheet {given!r}; the sheets are {listed(list(book.sheets), 60)}")
-    starts = {title: _find_start(book, title, request) for title in ([given] if given in titles else titles)}
-
-    def rank(title: str) -> tuple[int, ...]:
-        around, within = starts[title].found
-        return around, starts[title].line > 0, title not in book.hidden, within
-
-    chosen = max(starts, key=rank)
-    fitting = [title for title in starts if rank(title) == rank(chosen) and starts[title].line]
-    by_name = request.layout.has_header and request.named
-    if len(fitting) > 1 and (not by_name or starts[chosen].found[0] >= len(request.named)):
-        raise InputError(
-            f"the sheets {listed(fitting, 60)} all have {'those columns' if by_name else 'cells'}: "
-            f"give one, such as {typed_flag('--sheet', chosen)}"
-        )
-    if chosen in book.hidden and given is None:
-        remedy = f"if it is the right one, give {typed_flag('--sheet', chosen)}"
-        warnings.warn(
-            f"the sheet {quoted(chosen)} is hidden, but is read since it has those columns: {remedy}", stacklevel=1
-        )
-    return chosen, starts[chosen].line
-
-
 class _Worksheet:
     """All its rows are parsed at once, since its merged cells are listed only after them."""
 
-    def __init__(self, book: Book, title: str, start: int, stack: ExitStack, report: Report) -> None:
-        self.findings = Findings()
+    def __init__(self, rows: Iterator[Row], findings: Findings, start: int, stack: ExitStack) -> None:
+        self.findings = findings
         self._spool: Spool[list[Row]] = Spool(stack)
         self.used: set[int] = set()
         self.length = self.last = 0
-        rows = book.rows(title, self.findings, report)
         while batch := list(islice(rows, BATCH_ROWS)):
             self._spool.add(batch)
             self.used.update(chain.from_iterable(cells for line, cells in batch if line >= start))
@@ -220,12 +150,16 @@ class _Table:
 
 def read_workbook(path: Path, request: Request, stack: ExitStack, report: Report) -> Sheet:
     with zipfile.ZipFile(path) as package:
-        book = Book(package)
-        title, start = _choose(book, request)
-        worksheet = _Worksheet(book, title, start, stack, report)
-    try:
-        table = _Table(worksheet, start, request)
-    except InputError as error:
-        raise InputError(f"in the sheet {quoted(title)}, {error}") if len(book.sheets) > 1 else error from None
+        book, findings = Book(package), Findings()
+        title, start = choose_sheet(book, request)
+        try:
+            if request.layout.has_header and start.found[0] < len(request.named):
+                # A name seems to be absent, and the top of the sheet shows that at once.
+                top = takewhile(lambda row: row[0] < start.line + MOST_PREAMBLE, book.rows(title, findings))
+                _Table(_Worksheet(top, findings, start.line, stack), start.line, request)
+            worksheet = _Worksheet(book.rows(title, findings, report), findings, start.line, stack)
+            table = _Table(worksheet, start.line, request)
+        except InputError as error:
+            raise InputError(f"in the sheet {quoted(title)}, {error}") if len(book.sheets) > 1 else error from None
     sheet = Sheet(f"the sheet {quoted(title)} of a workbook", table.header, table.batches, worksheet.last, table.places)
     return replace(sheet, left_out=table.left_out, spooled=True, hidden=worksheet.findings.hidden_rows, place="row")

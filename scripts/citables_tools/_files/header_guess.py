@@ -1,0 +1,185 @@
+"""Which rows of a text file or a worksheet are its header, if the user does not say.
+
+The header starts from the row that has the requested names. It takes in a row below that divides its headings or gives
+their units, and a row above that is needed to tell columns apart. Shapes decide this, never words.
+"""
+
+from __future__ import annotations
+
+import re
+import warnings
+from collections.abc import Sequence, Set
+from itertools import chain, groupby
+from typing import NamedTuple
+
+from citables import InputError
+from citables_tools._files.header import Header
+from citables_tools._files.header_rows import Merge, Row, header_of, spread
+from citables_tools._files.lines import Lines
+from citables_tools._files.numbers import is_number, is_numeric
+from citables_tools._files.request import Request
+
+#: How many rows a header is guessed to have above, and below, the one with the names.
+REACH = 4
+#: How many rows below that one are enough to show what the body is like.
+ROWS_SAMPLED = 30
+_YEAR = re.compile(r"(19|20)\d\d(\.0)?")
+
+
+def likeness(request: Request, lines: Sequence[int], headings: Sequence[Set[str]], at: int) -> tuple[int, int]:
+    """How many of the names are in and around a row, and how many in it. `headings` has those found in each row."""
+    if not headings[at]:
+        return 0, 0
+    near = range(max(at - REACH, 0), min(at + REACH + 1, len(lines)))
+    around = {heading for other in near if abs(lines[other] - lines[at]) <= REACH for heading in headings[other]}
+    return request.count_found(around), request.count_found(headings[at])
+
+
+def nearness(request: Request, line: int, found: int) -> int:
+    """Of rows that have the names, as the headers of stacked tables do, the best is the last above the stated rows."""
+    rows = request.layout.rows
+    return line if found and rows is not None and line < rows.first else 0
+
+
+class _Signs(NamedTuple):
+    """What a row looks like, under the header so far."""
+
+    numbers: list[str]
+    #: It has different cells under one heading; and the same ones under each such heading.
+    divides: bool
+    repeats: bool
+    #: It has no label, where the rows below it have.
+    unlabelled: bool
+    #: It does not have a label under a heading for labels, as an ordinary row does.
+    shares_stub: bool
+    #: It has only words or years above numbers; or has under one of the headings that it divides.
+    heads_numbers: bool
+    heads_a_span: bool
+    merged_down: bool
+    merged_across: bool
+
+    def show_headings(self) -> bool:
+        if not self.divides:
+            return self.unlabelled and self.heads_numbers
+        if not self.numbers:
+            return self.heads_a_span or (self.merged_across and (self.merged_down or self.shares_stub or self.repeats))
+        if all(map(_YEAR.fullmatch, self.numbers)) and (self.repeats or (self.heads_numbers and self.shares_stub)):
+            return True
+        return self.unlabelled and (self.merged_down or self.repeats)
+
+    def leave_doubt(self) -> bool:
+        return (self.divides and self.unlabelled) or (self.heads_numbers and len(self.numbers) > 1)
+
+
+class Guess:
+    """`rows` are consecutive, blank ones included, and the one at `anchor` has the names."""
+
+    def __init__(self, rows: Sequence[Row], anchor: int, request: Request, merges: Sequence[Merge], place: str):
+        self._rows, self._request, self._place = rows, request, place
+        self._merges = [merge for merge in merges if rows[0].line <= merge.lines[0] <= rows[-1].line]
+        self._start, self._end = anchor, anchor + 1
+        #: The first column of the table, which is where its rows have their labels.
+        self._stub = min((row.filled[0] for row in rows[anchor:] if row.filled), default=0)
+        self._doubts: list[str] = []
+        while self._end - anchor <= REACH and self._continues_below():
+            self._end += 1
+        while self._start > max(anchor - REACH, 0) and self._continues_above():
+            self._start -= 1
+
+    @property
+    def rows(self) -> list[Row]:
+        return list(self._rows[self._start : self._end])
+
+    def check(self, header: Header, places: dict[str, int]) -> None:
+        """Say what could be read otherwise, once the names are known to fit."""
+        last, body = self.rows[-1], self._rows[self._end :]
+        if not self._request.named:
+            headings = {last.at(at): [row.at(at) for row in body] for at in places.values()}
+            remedy = f"if it is a row, give --no-header, and if it is the header, --header {header.lines}"
+            if len(self.rows) == 1 and any(is_number(text) and not _YEAR.fullmatch(text) for text in headings):
+                raise InputError(f"{self._place} {last.line} has a number where a name belongs: {remedy}")
+            if any(is_number(text) or text in below for text, below in headings.items()) and len(self.rows) == 1:
+                self._doubts.append(f"{self._place} {last.line} is taken for the header: {remedy}")
+        for doubt in self._doubts:
+            warnings.warn(doubt, stacklevel=1)
+
+    def _is_merged_into(self, upper: Sequence[Row], lower: Row) -> bool:
+        tops = {row.line for row in upper}
+        return any(merge.lines[0] in tops and lower.line in merge.lines for merge in self._merges)
+
+    def _is_merged_across(self, row: Row) -> bool:
+        return any(merge.lines[0] == row.line and len(merge.places) > 1 for merge in self._merges)
+
+    def _divided_spans(self, row: Row) -> list[list[int]]:
+        """The runs of columns that share their headings so far, and in which a row has different cells."""
+        levels = spread([*self.rows, row], self._merges)[:-1]
+        runs = groupby(range(len(levels[0])), lambda place: [level[place] for level in levels])
+        spans = ([place for place in places if row.at(place)] for headings, places in runs if any(headings))
+        return [span for span in spans if len({row.at(place) for place in span}) > 1]
+
+    def _stands_over_numbers(self, row: Row, place: int) -> bool:
+        """Whether a cell is a word above numbers, or a year above numbers that are no years."""
+        text, below = row.at(place), [other.at(place) for other in self._rows[self._end + 1 :]]
+        numbers = [cell for cell in below if is_number(cell.rstrip("% "))]
+        if self._request.layout.is_mark(text):
+            return False
+        if _YEAR.fullmatch(text):
+            return not all(map(_YEAR.fullmatch, numbers))
+        return not is_numeric(text) and len(numbers) > sum(not is_numeric(cell) for cell in below)
+
+    def _finds_more(self, rows: list[Row]) -> bool:
+        """Whether a requested name fits only under this taller header. A bare number may be meant as a position."""
+        before, after = header_of(self.rows, self._merges), header_of(rows, self._merges)
+        names = (name for name in self._request.named if not is_number(name) or _YEAR.fullmatch(name))
+        return any(after.fitting(name) and not before.fitting(name) for name in names)
+
+    def _signs(self, row: Row) -> _Signs:
+        upper, spans = self.rows, self._divided_spans(row)
+        divisions = [[row.at(place) for place in span] for span in spans]
+        cells = [place for place in row.filled if place != self._stub]
+        has_label = bool(row.at(self._stub))
+        unlabelled = not has_label and any(other.at(self._stub) for other in self._rows[self._end + 1 :])
+        return _Signs(
+            numbers=[row.at(place) for place in cells if is_number(row.at(place).rstrip("% "))],
+            divides=bool(spans),
+            repeats=len(divisions) > 1 and all(division == divisions[0] for division in divisions),
+            unlabelled=unlabelled,
+            shares_stub=unlabelled or not any(other.at(self._stub) for other in upper) or self._stub in chain(*spans),
+            heads_numbers=bool(cells) and all(self._stands_over_numbers(row, place) for place in cells),
+            heads_a_span=any(all(self._stands_over_numbers(row, place) for place in span) for span in spans),
+            merged_down=self._is_merged_into(upper, row),
+            merged_across=self._is_merged_across(upper[-1]),
+        )
+
+    def _continues_below(self) -> bool:
+        stated, upper = self._request.layout.rows, self.rows
+        if self._end == len(self._rows) or not (row := self._rows[self._end]).filled:
+            return False
+        if stated is not None and row.line == stated.first:
+            return False
+        signs = self._signs(row)
+        if (signs.divides or signs.unlabelled) and self._finds_more([*upper, row]):
+            return True
+        here, is_header = f"{self._place} {row.line}", signs.show_headings()
+        is_named = bool(self._request.headings_among(row.texts[self._stub + 1 :]))
+        if is_header and not (is_named or signs.merged_down or signs.merged_across):
+            without_it = Lines(other.line for other in upper)
+            self._doubts.append(f"{here} is taken for part of the header: if it is a row, give --header {without_it}")
+        elif not is_header and signs.leave_doubt():
+            with_it = f"{upper[0].line}-{row.line}"
+            self._doubts.append(f"{here} is taken for a row: if it is part of the header, give --header {with_it}")
+        return is_header
+
+    def _continues_above(self) -> bool:
+        row, lower = self._rows[self._start - 1], self.rows
+        is_title = max(row.filled, default=0) <= self._stub and not self._request.headings_among(row.texts)
+        if is_title or row.at(0).startswith("#"):
+            return False
+        before, after = header_of(lower, self._merges), header_of([row, *lower], self._merges)
+        tells_apart = _count_repeated(after) < _count_repeated(before)
+        return tells_apart or self._finds_more([row, *lower]) or self._is_merged_into([row], lower[0])
+
+
+def _count_repeated(header: Header) -> int:
+    names = [name for name in header.names if name]
+    return len(names) - len(set(names))
