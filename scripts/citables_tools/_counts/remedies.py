@@ -10,7 +10,7 @@ from citables_tools._counts.columns import Columns, is_blank
 from citables_tools._files.cells import Cell, as_text
 from citables_tools._files.lines import Lines
 from citables_tools._files.names import quoted, typed_flag
-from citables_tools._files.numbers import is_numeric, withholds_a_count
+from citables_tools._files.numbers import is_numeric, may_be_zero
 from citables_tools._files.request import BLANK, Condition
 
 #: To find a row's label means reading the file again, which is not worth while beyond these.
@@ -73,8 +73,8 @@ def taking_in(columns: Columns) -> str:
 
 
 def zero_hint(columns: Columns, marks: Iterable[Cell], meaning: str = "0") -> str:
-    """For cells that were taken as missing. A count that is withheld, or that the user calls missing, is no 0."""
-    doubtful = (mark for mark in marks if not columns.layout.is_missing(mark) and not withholds_a_count(mark))
+    """For cells that were taken as missing, without the user saying so."""
+    doubtful = (mark for mark in marks if may_be_zero(mark) and not columns.layout.is_missing(mark))
     texts = list(islice(dict.fromkeys(BLANK if is_blank(mark) else str(mark).strip() for mark in doubtful), 3))
     if not texts:
         return ""

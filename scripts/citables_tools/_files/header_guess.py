@@ -90,18 +90,27 @@ class Guess:
     def rows(self) -> list[Row]:
         return list(self._rows[self._start : self._end])
 
-    def check(self, header: Header, places: dict[str, int]) -> None:
+    def check(self, places: dict[str, int]) -> None:
         """Say what could be read otherwise, once the names are known to fit."""
-        last, body = self.rows[-1], self._rows[self._end :]
-        if not self._request.named:
-            headings = {last.at(at): [row.at(at) for row in body] for at in places.values()}
-            remedy = f"if it is a row, give --no-header, and if it is the header, --header {header.lines}"
-            if len(self.rows) == 1 and any(is_number(text) and not _YEAR.fullmatch(text) for text in headings):
-                raise InputError(f"{self._place} {last.line} has a number where a name belongs: {remedy}")
-            if any(is_number(text) or text in below for text, below in headings.items()) and len(self.rows) == 1:
-                self._doubts.append(f"{self._place} {last.line} is taken for the header: {remedy}")
+        if len(self.rows) == 1:
+            self._check_lone_row(self.rows[0], list(places.values()))
         for doubt in self._doubts:
             warnings.warn(doubt, stacklevel=1)
+
+    def _check_lone_row(self, row: Row, places: list[int]) -> None:
+        """It may be no header at all: columns were given by position, or by what is only a value in them."""
+        here, body = f"{self._place} {row.line}", self._rows[self._end :]
+        has_number = any(is_number(row.at(at)) for at in places)
+        recurs = any(row.at(at) and row.at(at) == other.at(at) for at in places for other in body)
+        if not self._request.named:
+            remedy = f"if it is a row, give --no-header, and if it is the header, --header {row.line}"
+            if any(is_number(row.at(at)) and not _YEAR.fullmatch(row.at(at)) for at in places):
+                raise InputError(f"{here} has a number where a name belongs: {remedy}")
+            if has_number or recurs:
+                self._doubts.append(f"{here} is taken for the header: {remedy}")
+        elif recurs and self._start and len(self._rows[self._start - 1].filled) >= len(row.filled):
+            remedy = f"name columns by their headings, or if it is the header, give --header {row.line}"
+            self._doubts.append(f"{here} is taken for the header, but is like the rows around it: {remedy}")
 
     def _is_merged_into(self, upper: Sequence[Row], lower: Row) -> bool:
         tops = {row.line for row in upper}
@@ -158,7 +167,7 @@ class Guess:
         if stated is not None and row.line == stated.first:
             return False
         signs = self._signs(row)
-        if (signs.divides or signs.unlabelled) and self._finds_more([*upper, row]):
+        if (signs.divides or signs.heads_numbers) and self._finds_more([*upper, row]):
             return True
         here, is_header = f"{self._place} {row.line}", signs.show_headings()
         is_named = bool(self._request.headings_among(row.texts[self._stub + 1 :]))

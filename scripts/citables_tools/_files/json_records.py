@@ -22,7 +22,7 @@ Record = dict[str, Cell]
 #: Columns by their headings: a key, and any keys inside its value.
 _Columns = dict[tuple[str, ...], list[Cell]]
 #: Files that were joined have a byte-order mark at each seam, and RFC 7464 starts each record with U+001E.
-_GAP = re.compile(r"[ \t\r\n,\ufeff\x1e]*")
+_PAST_GAP = re.compile(r"[^ \t\r\n,\ufeff\x1e]")
 _PIECE = 1 << 20
 _MOST_DEPTH = 20
 #: How many empty cells a batch of records may stand for, by lacking the keys that others have.
@@ -42,49 +42,53 @@ class _Parser:
         # NaN is no JSON, but Python writes it for a missing number.
         constants = {"NaN": None, "Infinity": float("inf"), "-Infinity": float("-inf")}
         self._decode = json.JSONDecoder(object_pairs_hook=_record, parse_constant=constants.get).raw_decode
-        self._file, self._text, self._at, self._line = file, "", 0, 1
+        self._file, self._text, self._at = file, "", 0
+        #: How far into the text its line ends have been counted, and the line there.
+        self._counted, self._lines = 0, 1
         self.characters = 0
         self.is_list = self._next_character() == "["
         self._at += self.is_list
 
+    def _line(self) -> int:
+        self._lines += self._text.count("\n", self._counted, self._at)
+        self._counted = self._at
+        return self._lines
+
     def _read_on(self) -> bool:
         piece = self._file.read(_PIECE)
-        self._text, self._at = self._text[self._at :] + piece, 0
+        self._line()
+        self._text, self._at, self._counted = self._text[self._at :] + piece, 0, 0
         self.characters += len(piece)
         return bool(piece)
 
-    def _move_to(self, at: int) -> None:
-        self._line += self._text.count("\n", self._at, at)
-        self._at = at
-
     def _next_character(self) -> str:
-        while True:
-            gap = _GAP.match(self._text, self._at)
-            self._move_to(gap.end() if gap else self._at)
-            if self._at < len(self._text) or not self._read_on():
-                return self._text[self._at : self._at + 1]
+        while not (found := _PAST_GAP.search(self._text, self._at)):
+            self._at = len(self._text)
+            if not self._read_on():
+                return ""
+        self._at = found.start()
+        return found[0]
 
     def _refuse(self, why: object, below: int = 0) -> NoReturn:
-        raise InputError(f"line {self._line + below} is not sound JSON ({why}): correct it")
+        raise InputError(f"line {self._line() + below} is not sound JSON ({why}): correct it")
 
     def _next_record(self) -> Record:
         while True:
             try:
                 record: Record
-                record, end = self._decode(self._text, self._at)
+                record, self._at = self._decode(self._text, self._at)
             except json.JSONDecodeError as error:
                 # What seems broken at the end of the text so far may only be unfinished.
                 unfinished = error.pos > len(self._text) - 20 or error.msg.startswith("Unterminated")
                 if unfinished and len(self._text) - self._at > MOST_LINE:
                     limit = f"the limit of {MOST_LINE:,} characters"
-                    raise InputError(f"the record at line {self._line} is past {limit}: is it one row?") from None
+                    raise InputError(f"the record at line {self._line()} is past {limit}: is it one row?") from None
                 below = self._text.count("\n", self._at, error.pos) if self.is_list else 0
                 if not (unfinished and self._read_on()):
                     self._refuse(error.msg.removesuffix(" at").lower(), below)
             except (ValueError, RecursionError) as error:
                 self._refuse(error)
             else:
-                self._move_to(end)
                 return record
 
     def records(self) -> Iterator[tuple[int, Record]]:
@@ -92,13 +96,13 @@ class _Parser:
         count = 0
         while (start := self._next_character()) == "{":
             count += 1
-            yield count if self.is_list else self._line, self._next_record()
+            yield count if self.is_list else self._line(), self._next_record()
         if self.is_list and start == "]":
             self._at += 1
             if self._next_character():
                 self._refuse("there is more after the list")
         elif start:
-            where = f"item {count + 1} of its list" if self.is_list else f"line {self._line}"
+            where = f"item {count + 1} of its list" if self.is_list else f"line {self._line()}"
             raise InputError(f"it is JSON, but {where} is not a record such as {_EXAMPLE}: save one for each row")
         elif self.is_list:
             self._refuse("the list never closes")
@@ -121,7 +125,8 @@ def _columns(records: Sequence[Record], above: tuple[str, ...] = ()) -> _Columns
         if dict in kinds and len(headings) < _MOST_DEPTH:
             columns |= _columns([cell if isinstance(cell, dict) else {} for cell in cells], headings)
             cells = [None if isinstance(cell, dict) else cell for cell in cells]
-        is_plain = not kinds & {list, dict} and all(cell.isascii() for cell in cells if type(cell) is str)
+        texts = [cell for cell in cells if type(cell) is str] if str in kinds else []
+        is_plain = not kinds & {list, dict} and "".join(texts).isascii()
         columns[headings] = cells if is_plain else list(map(_as_cell, cells))
     return columns
 

@@ -81,9 +81,9 @@ def is_withheld(text: str) -> bool:
     return bool(_NO_VALUE.fullmatch(bare(text)))
 
 
-def withholds_a_count(cell: Cell) -> bool:
-    """Whether a mark for no value says that there is one, as <5 and Suppressed do."""
-    return not is_null(cell) and not re.fullmatch(r"[-–—.]+|n\.?[dpr]\.?|\[z\]", canonical(cell))
+def may_be_zero(cell: Cell) -> bool:
+    """Whether a mark for no value is one that some publishers write for 0. NA and <5 are not."""
+    return cell is None or bool(re.fullmatch(r"[-–—]*|\.|none", canonical(cell)))
 
 
 def is_null(cell: Cell) -> bool:

@@ -6,16 +6,15 @@ import datetime
 import mmap
 import re
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from citables import InputError
 from citables_tools._files.cells import Cell
 from citables_tools._files.damage import damage_reported
-from citables_tools._files.dataframe import cells_of
 from citables_tools._files.encoding import FieldDecoder
 from citables_tools._files.header import Header
 from citables_tools._files.sheet import Batch, Sheet, check_length
@@ -31,7 +30,7 @@ _DATES = {
     re.compile(rb"DATETIME|DATEAMPM|[EB]8601DT|IS8601DT"): datetime.timedelta(seconds=1),
     re.compile(rb"DATE|(YYMMDD|MMDDYY|DDMMYY)[BCDNPS]?|MONYY|[EB]8601DA|IS8601DA"): datetime.timedelta(days=1),
 }
-_BATCH_BYTES = 1 << 20
+_BATCH_BYTES = 1 << 22
 
 
 class _Member(NamedTuple):
@@ -89,8 +88,10 @@ def read_transport(path: Path, encoding: str | None) -> Sheet:
 
     def cells(column: pd.Series[Any], at: int) -> list[Cell]:
         read: Callable[[Any], Cell] = _number_reader(formats[at]) if column.dtype.kind == "f" else decoder.recode
-        once = cache(read)
-        return [None if cell is None else once(cell) for cell in cells_of(column)]
+        codes, distinct = pd.factorize(column)
+        # A missing value has the code -1.
+        values = np.array([*map(read, distinct.tolist()), None], object)
+        return list(values[codes].tolist())
 
     def batches(places: Sequence[int]) -> Iterator[Batch]:
         size = 1 + _BATCH_BYTES // max(member.width, _CARD)

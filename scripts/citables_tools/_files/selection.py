@@ -100,11 +100,8 @@ class _Values:
     def _warn_of_outline(self, condition: Condition, code: int) -> None:
         """In a table laid out for reading, a label is written once, and blanks under it stand for it."""
         blank, at = self._spellings.get(""), self._codes.find(code)
-        if (
-            blank not in (None, code, self._codes[0])
-            and self._codes.count(code) == 1
-            and blank in self._codes[at + 1 : at + 2]
-        ):
+        is_written_once = blank not in (None, code, self._codes[0]) and self._codes.count(code) == 1
+        if is_written_once and list(self._codes[at + 1 : at + 2]) == [blank]:
             warnings.warn(
                 f"{quoted(condition.column)} is blank under {quoted(condition.value)}, and --where does not take "
                 "a blank for the label above it: if it stands for that, give --rows",
@@ -119,9 +116,8 @@ class _Values:
             for code in map(self._spellings.__getitem__, self._fitting(condition)):
                 (wanted if condition.equal else unwanted).add(code)
                 self._warn_of_outline(condition, code)
-        return self._codes.translate(
-            bytes((code in wanted or not wanted) and code not in unwanted for code in range(256))
-        )
+        passes = bytes((code in wanted or not wanted) and code not in unwanted for code in range(256))
+        return self._codes.translate(passes)
 
 
 def selected(sheet: Sheet, request: Request) -> Sheet:

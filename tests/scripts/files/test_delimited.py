@@ -42,3 +42,12 @@ def test_a_lone_outcome_like_a_comment_is_pointed_out(sums, run):
     assert sums(text, flags) == [(2, 2)]
     assert "line 3 is taken for a comment" in run.err
     assert sums(text, f"{flags} --rows 2-4") == [(2, 3)]
+
+
+@pytest.mark.parametrize(
+    ("text", "first"),
+    [("#,cured,treated\n1,2,9\n", "#"), ("#id,cured,treated\n1,2,9\n", "#id"), ("# cured treated\n2 9\n", "cured")],
+)
+def test_a_hash_is_dropped_from_a_header_only_where_it_must_be(annotate, text, first):
+    (row,) = annotate(text)
+    assert (next(iter(row)), row["cured"]) == (first, "2")

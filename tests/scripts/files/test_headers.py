@@ -157,3 +157,8 @@ def test_two_sheets_with_the_columns_are_never_chosen_between(on_file):
     content = workbook(YEARS, change=copy)
     for flags in ("--x Deaths/2025", "--x Deaths/2025 --header 1-2", "--x column_2"):
         assert "such as --sheet" in on_file("tally", content, f"{flags} --exposure 1", status=2)
+
+
+def test_a_value_given_for_a_name_is_pointed_out(write, sums, run):
+    sums(write([["id", "cured"], ["a", "no"], ["b", "yes"], ["c", "no"], ["d", "yes"]]), "--outcome yes")
+    assert "3 is taken for the header, but is like the rows around it" in run.err

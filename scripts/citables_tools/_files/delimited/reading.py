@@ -80,7 +80,7 @@ class _Table:
         self._shape = Shape(len(self.header), wanted, request, self.left_out)
 
         if guess and not self._row_names:
-            guess.check(self.header, self.places)
+            guess.check(self.places)
         if self.header.could_be_positions(request) and not _is_counting(self.header.names):
             self._warn(self._start, "is taken for the header: if it is a row, give --no-header")
         widths = [len(cells) for cells in body if self._shape.is_row([*cells[: len(self.header)]])]
@@ -104,10 +104,8 @@ class _Table:
 
     def _header_rows(self, top: Top, sample: dict[int, list[str]]) -> tuple[list[Row], Guess | None]:
         first, *below = [row_of(line, cells) for line, cells in islice(sample.items(), ROWS_SAMPLED)]
-        if first.at(0).startswith("#") and not self._request.headings_among(first.texts[:1]) - self._bare(first):
-            # The header is written as a comment.
-            name = first.texts[0].lstrip("# ")
-            first.texts[:1] = [name] if name or self.separator != " " else []
+        if first.at(0).startswith("#"):
+            first = self._uncommented(first, below)
         if self._request.layout.header is not None:
             return stated_rows([first, *below], self._request.layout.header, "line"), None
         lines = range(max(self._start - REACH, top.first), self._start)
@@ -115,8 +113,14 @@ class _Table:
         guess = Guess([*above, first, *below], len(above), self._request, (), "line")
         return guess.rows, guess
 
-    def _bare(self, row: Row) -> set[str]:
-        return self._request.headings_among([row.texts[0].lstrip("# ")])
+    def _uncommented(self, header: Row, below: list[Row]) -> Row:
+        """A header may be written as a comment, but a name such as `# deaths` has a # of its own."""
+        name, *others = header.texts
+        if name == "#" and self.separator == " " and below and len(below[0].texts) == len(others):
+            return Row(header.line, others)
+        bare = name.lstrip("# ")
+        is_meant = self._request.headings_among([bare]) and not self._request.headings_among([name])
+        return Row(header.line, [bare, *others]) if is_meant else header
 
     def _may_be_row(self, line: int, cells: list[str]) -> bool:
         stated = self._request.layout.rows

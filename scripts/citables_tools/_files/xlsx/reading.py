@@ -95,7 +95,7 @@ class _Table:
             self.header = Header.numbered(width)
         self.places = self.header.locate(request)
         if guess:
-            guess.check(self.header, self.places)
+            guess.check(self.places)
         wanted = list(dict.fromkeys(self.places[name] for name in request.read if name in self.places))
         self._shape = Shape(len(self.header), wanted, request, self.left_out, place="row")
         self._warn_of_unseen()
