@@ -1,4 +1,4 @@
-"""Confidence intervals for counts: a proportion, a rate, a negative-binomial mean, or the successes in a lot.
+"""Confidence intervals for counts: a proportion, a rate, a negative-binomial mean, a lot, or two groups compared.
 
 Answers come from the shipped tables, and from the folders in CITABLES_PATH, with the standard library alone.
 A cell that no table has is computed.
@@ -6,6 +6,7 @@ A cell that no table has is computed.
 
 from citables._analysis import coverage, expected_length, min_coverage, performance, sterne_set, y_star
 from citables._answers import Interval, MethodInfo, Performance
+from citables._comparisons import difference, odds_ratio, rate_ratio, ratio
 from citables._errors import CitablesError, InputError, MissingDependencyError, TableError
 from citables._intervals import binomial, hypergeometric, negative_binomial, poisson
 from citables._listing import methods, provenance
@@ -15,5 +16,6 @@ __version__ = "1.1.0"
 
 __all__ = ["CitablesError", "InputError", "MissingDependencyError", "TableError"]
 __all__ += ["Interval", "binomial", "hypergeometric", "negative_binomial", "p_value", "poisson"]
+__all__ += ["difference", "odds_ratio", "rate_ratio", "ratio"]
 __all__ += ["Performance", "coverage", "expected_length", "min_coverage", "performance", "sterne_set", "y_star"]
 __all__ += ["MethodInfo", "methods", "provenance"]

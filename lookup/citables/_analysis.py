@@ -13,7 +13,7 @@ from citables._errors import InputError
 from citables._query.arguments import read_count, read_number
 from citables._query.cell import Cell, Given, read_cell, read_whole
 from citables._query.parameters import with_defaults
-from citables._query.procedure import Procedure, procedure
+from citables._query.procedure import Procedure, procedure, refuse_two_counts
 from citables._tables.table import look_up
 
 if TYPE_CHECKING:
@@ -32,6 +32,7 @@ def most_analysed(randomized: bool) -> int:
 def _read_procedure(chosen: Procedure, size: object, given: Given) -> tuple[int, Cell]:
     """A whole procedure's checked n and keys. A randomised method is averaged over y, which is then no key."""
     of, randomized = chosen.of, chosen.method.randomized
+    refuse_two_counts(of, "coverage and performance figures")
     if not of.size and size not in (None, 1):
         raise InputError(f"the {of.title} has no n, but {size} was given: leave it out, and give means, not rates")
     own = {name: value for name, value in given.items() if name not in of.keys}

@@ -12,10 +12,11 @@ if TYPE_CHECKING:
 
 
 def _open_one_side(chosen: Procedure, cell: Mapping[str, Reals], lower: Reals, upper: Reals) -> tuple[Reals, Reals]:
-    # Adding to 0 times the bound keeps the shape of an array, and its missing values.
+    # This has the shape of an array, and its missing values.
+    zero = 0.0 * cell[chosen.counts[0]]
     if chosen.side == "lower":
-        return lower, 0 * upper + chosen.of.ceiling_at(cell)
-    return 0 * lower, upper
+        return lower, zero + chosen.of.ceiling_at(cell)
+    return zero + chosen.of.floor, upper
 
 
 def _details(chosen: Procedure, cell: Mapping[str, Reals], reported: Sequence[Reals]) -> dict[str, Reals]:

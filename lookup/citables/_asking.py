@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from citables._answers import Interval
 from citables._one_cell import interval_of
-from citables._query.arguments import is_array
+from citables._query.arguments import is_array, level_of
 from citables._query.cell import Given, read_cell
 from citables._query.parameters import draw_for, with_defaults
-from citables._query.procedure import Procedure
+from citables._query.procedure import Procedure, procedure
 
 
 def ask(chosen: Procedure, arguments: Given, parameters: Given) -> Interval:
@@ -23,3 +23,12 @@ def ask(chosen: Procedure, arguments: Given, parameters: Given) -> Interval:
     if draw:
         given["y"] = draw()
     return interval_of(chosen, read_cell(chosen, given))
+
+
+def interval(
+    of: str, arguments: Given, level: object, method: object, side: object, parameters: dict[str, object]
+) -> Interval:
+    """The same from a public function's own arguments. An alpha may be among the parameters."""
+    if (alpha := parameters.pop("alpha", None)) is not None:
+        level = level_of(level, alpha)
+    return ask(procedure(of, method, level, side), arguments, parameters)

@@ -38,4 +38,4 @@ def _remembered(chosen: Procedure, x: float, n: float, **keys: float) -> Sequenc
 
 def compute_cell(chosen: Procedure, place: Place) -> Sequence[float]:
     """The limits, and then any details."""
-    return _remembered(chosen, place.x, place.n, **place.keys)
+    return _remembered(chosen, place.x, place.n, **place.others)

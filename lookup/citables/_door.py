@@ -19,7 +19,7 @@ from citables._query.arguments import (
 )
 from citables._query.cell import read_cell, read_element, read_value, read_whole
 from citables._query.parameters import draw_for, with_defaults
-from citables._query.procedure import Procedure, procedure, read_distribution
+from citables._query.procedure import Procedure, procedure, read_distribution, refuse_two_counts
 from citables._tables.sealed import SHIPPED
 from citables._tables.store import store
 from citables._tables.table import Table

@@ -1,24 +1,14 @@
-"""The interval functions. __init__.pyi has their types."""
+"""The interval functions for one count. __init__.pyi has their types."""
 
 from __future__ import annotations
 
 from typing import Any
 
 from citables._answers import Interval
-from citables._asking import ask
-from citables._query.arguments import DEFAULT_LEVEL, level_of
-from citables._query.cell import Given
-from citables._query.procedure import procedure
+from citables._asking import interval
+from citables._query.arguments import DEFAULT_LEVEL
 from citables._short_cut import MOST_TRIALS, limits_of_every_x
 from citables._tables.store import search_path
-
-
-def _interval(
-    of: str, arguments: Given, level: object, method: object, side: object, parameters: dict[str, object]
-) -> Interval:
-    if (alpha := parameters.pop("alpha", None)) is not None:
-        level = level_of(level, alpha)
-    return ask(procedure(of, method, level, side), arguments, parameters)
 
 
 def binomial(
@@ -60,7 +50,7 @@ def binomial(
         from citables._arrays.outcomes import count_outcomes
 
         x, n = count_outcomes(x)
-    return _interval("binomial", {"x": x, "n": n}, level, method, side, parameters)
+    return interval("binomial", {"x": x, "n": n}, level, method, side, parameters)
 
 
 def poisson(
@@ -79,7 +69,7 @@ def poisson(
     >>> round(poisson(0, 100, side="upper").upper, 5)
     0.02996
     """
-    return _interval("poisson", {"x": x, "exposure": exposure}, level, method, side, parameters)
+    return interval("poisson", {"x": x, "exposure": exposure}, level, method, side, parameters)
 
 
 def negative_binomial(
@@ -92,7 +82,7 @@ def negative_binomial(
     >>> round(negative_binomial(0, 1).upper, 5)
     39.0
     """
-    return _interval("negative_binomial", {"x": x, "r": r}, level, method, side, parameters)
+    return interval("negative_binomial", {"x": x, "r": r}, level, method, side, parameters)
 
 
 def hypergeometric(
@@ -112,4 +102,4 @@ def hypergeometric(
     >>> hypergeometric(0, 59, 1000, side="upper").upper
     48
     """
-    return _interval("hypergeometric", {"x": x, "n": n, "population": population}, level, method, side, parameters)
+    return interval("hypergeometric", {"x": x, "n": n, "population": population}, level, method, side, parameters)

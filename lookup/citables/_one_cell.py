@@ -5,15 +5,15 @@ from __future__ import annotations
 from citables._answering import figures_of
 from citables._answers import Interval
 from citables._computing import compute_cell
+from citables._finding import find_cell
 from citables._query.cell import Cell
 from citables._query.place import place_of
 from citables._query.procedure import Procedure
-from citables._tables.table import look_up
 
 
 def interval_of(chosen: Procedure, cell: Cell) -> Interval[float]:
     place = place_of(chosen, cell)
-    found = look_up(chosen.runs, chosen.columns, place.x, place.n, place.keys)
+    found = find_cell(chosen, place)
     lower, upper, estimate, details = figures_of(chosen, cell, found or compute_cell(chosen, place))
     if chosen.of.whole_limits:
         lower, upper = int(lower), int(upper)

@@ -8,11 +8,12 @@ from citables._computing import ready_method
 from citables._errors import InputError
 from citables._query.arguments import is_array
 from citables._query.cell import Cell, read_cell
-from citables._query.procedure import Procedure, procedure, read_distribution
+from citables._query.procedure import Procedure, procedure, read_distribution, refuse_two_counts
 
 
 def _read_test(distribution: object, method: object, side: object) -> Procedure:
     of = read_distribution(distribution)
+    refuse_two_counts(of, "p-values")
     # A test has no level. At the lowest, every n has an interval, so none is refused.
     chosen = procedure(of.name, method or of.default_test, 0.5, side)
     if not chosen.method.test:

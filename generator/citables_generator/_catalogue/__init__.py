@@ -1,10 +1,19 @@
 """Every distribution, parameter and method, declared once. The declarations import none of the mathematics."""
 
-from citables_generator._catalogue import binomial, hypergeometric, negative_binomial, poisson
+from citables_generator._catalogue import (
+    binomial,
+    difference,
+    hypergeometric,
+    negative_binomial,
+    odds_ratio,
+    poisson,
+    rate_ratio,
+    ratio,
+)
 from citables_generator._catalogue.distribution import Distribution
 from citables_generator._catalogue.method import Method
 
-_MODULES = binomial, poisson, negative_binomial, hypergeometric
+_MODULES = binomial, poisson, negative_binomial, hypergeometric, difference, ratio, odds_ratio, rate_ratio
 
 DISTRIBUTIONS: dict[str, Distribution] = {module.DISTRIBUTION.name: module.DISTRIBUTION for module in _MODULES}
 METHODS: tuple[Method, ...] = tuple(method for module in _MODULES for method in module.METHODS)

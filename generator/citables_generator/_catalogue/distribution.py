@@ -72,9 +72,13 @@ class Distribution(NamedTuple):
     less: str | None = None
     #: The argument that the estimate is a share or a rate of.
     over: str | None = None
-    #: The greatest value that a limit can have: a number, an argument, or None for no end.
+    #: The least value that a limit can have.
+    floor: float = 0.0
+    #: The greatest: a number, an argument, or None for no end.
     ceiling: float | str | None = None
     whole_limits: bool = False
+    #: Swapping two groups negates the limits, to the bit, so a table need hold only one order of them.
+    swap_negates: bool = False
     #: Advice for a name that other software gives to something close to one of our methods, but not the same.
     hints: Mapping[str, str] = MappingProxyType({})
 
@@ -89,6 +93,11 @@ class Distribution(NamedTuple):
     @property
     def counts(self) -> tuple[str, ...]:
         return tuple(argument.name for argument in self.arguments if argument.counted_in)
+
+    @property
+    def compares(self) -> bool:
+        """Whether it has two counts. A table keeps the second in its column x2, and any second size as a key."""
+        return len(self.counts) > 1
 
     @property
     def extents(self) -> tuple[str, ...]:
@@ -115,7 +124,20 @@ class Distribution(NamedTuple):
     def describe(self) -> dict[str, object]:
         """The entry that a manifest carries, for the web page and for other readers."""
         words = "name", "title", "limits_for", "symbol", "summary", "example", "default_method", "default_test"
-        facts = "size", "per", "less", "over", "ceiling", "whole_limits", "bounded", "keys"
+        facts = (
+            "size",
+            "per",
+            "less",
+            "over",
+            "floor",
+            "ceiling",
+            "whole_limits",
+            "bounded",
+            "keys",
+            "counts",
+            "extents",
+            "swap_negates",
+        )
         entry: dict[str, object] = {name: getattr(self, name) for name in (*words, *facts)}
         entry["times"] = self.ceiling if self.whole_limits else None
         return entry | {"arguments": [argument.describe() for argument in self.arguments], "hints": dict(self.hints)}

@@ -38,6 +38,7 @@ class Method(NamedTuple):
     title: str
     #: `intervals(x, n, alpha, **keys)` returns the lower limits, the upper limits and then each of `details`. It is
     #: given float arrays of one length or, if it is `light`, plain floats. n is the distribution's `size`, or 1.
+    #: A second count comes among the keys, as x2.
     intervals: str
     summary: str
     citation: str
@@ -47,9 +48,9 @@ class Method(NamedTuple):
     equal_tailed: bool = False
     #: A cell needs nothing but Python.
     light: bool = True
-    #: Promises that both limits are non-decreasing in x.
+    #: Promises that both limits never fall as x grows, and never rise as any x2 does.
     ordered: bool = True
-    #: Promises upper(x) = ceiling − lower(n − x) for every cell of a bounded count, x = n/2 included.
+    #: Promises that swapping successes and failures mirrors the limits within their range, even at x = n/2.
     symmetric: bool = True
     min_n: int = 1
     #: The largest of each whole argument.
@@ -114,7 +115,7 @@ class Method(NamedTuple):
     def _run(self, x: Reals, n: Reals, level: float, keys: Mapping[str, Reals]) -> tuple[Reals, ...]:
         lower, upper, *details = self.function(x, n, alpha_of(level), **keys)
         # Where an interval shrinks to a point, its two ends are one root found twice.
-        if anywhere(negate(lower <= upper * (1 + 1e-12))):
+        if anywhere(negate(lower <= upper + 1e-12 * abs(upper))):
             raise ArithmeticError(f"{self.distribution} {self.name} gave no valid interval at level {level}")
         return lower, maximum(lower, upper), *details
 

@@ -9,6 +9,8 @@ class RunEntry(TypedDict):
     #: The first and the last.
     n: list[int]
     x_max: int | None
+    #: Only where there is a second count.
+    x2_max: NotRequired[int]
 
 
 class Maker(TypedDict):

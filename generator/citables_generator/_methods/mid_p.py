@@ -5,8 +5,9 @@ from __future__ import annotations
 from citables_generator._distributions.families import Family
 from citables_generator._distributions.null import Null, of_tails
 from citables_generator._distributions.tails import mixed_quantile
-from citables_generator._methods._shared import assemble
-from citables_generator._numerics.numbers import INFINITY, Reals, apply_where
+from citables_generator._methods._shared import assemble, contrasts
+from citables_generator._methods._shared.fixed_margins import conditional_log_limit
+from citables_generator._numerics.numbers import INFINITY, Reals, apply_where, exp, one_by_one
 
 
 def mid_p_lower_limit(family: Family, x: Reals, alpha: float) -> Reals:
@@ -21,5 +22,15 @@ def p_value(null: Null, x: float, side: str) -> float:
     return of_tails(above / 2, below / 2, side)
 
 
+@one_by_one
+def _least_odds_ratio(alpha: float, a: float, b: float, c: float, d: float) -> float:
+    # As for one count, a tail of ½ is out of reach where a is the greatest that the margins allow.
+    if alpha == 1 and b * c == 0:
+        return INFINITY
+    return float(exp(conditional_log_limit(alpha, a, b, c, d, weight=0.5)))
+
+
 binomial = assemble.binomial(mid_p_lower_limit)
 poisson = assemble.poisson(mid_p_lower_limit)
+odds_ratio = contrasts.odds_ratio(_least_odds_ratio)
+rate_ratio = contrasts.rate_ratio(mid_p_lower_limit)

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from citables_generator._distributions.families import Binomial
 from citables_generator._distributions.null import Null, of_tails
-from citables_generator._methods._shared import assemble
+from citables_generator._methods._shared import assemble, contrasts
 from citables_generator._methods._shared.assemble import Limits
 from citables_generator._methods.moved_score import moved_mean_limits
-from citables_generator._numerics.numbers import INFINITY, Reals, divide, sqrt
-from citables_generator._numerics.special import normal_tail
+from citables_generator._numerics.numbers import INFINITY, Reals, divide, log, sqrt
+from citables_generator._numerics.special import normal_tail, z_of
 
 
 def _negative_binomial(x: Reals, r: Reals, alpha: float) -> Limits:
@@ -23,5 +24,12 @@ def p_value(null: Null, x: float, side: str) -> float:
     return of_tails(normal_tail(z), normal_tail(-z), side)
 
 
+def _wilson_logit(family: Binomial, x: Reals, alpha: float) -> Reals:
+    """Wilson's lower limit, whose odds φ solve x − φ(n − x) = z√(nφ), a quadratic in √φ."""
+    reach = z_of(alpha) * sqrt(family.n)
+    return 2 * log(divide(2 * x, reach + sqrt(reach * reach + 4 * x * (family.n - x))))
+
+
 poisson = assemble.mean_formula(poisson_score_limits)
 negative_binomial = assemble.mean_formula(_negative_binomial)
+rate_ratio = contrasts.rate_ratio(_wilson_logit)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from citables_generator._methods._shared import assemble
+from citables_generator._methods._shared import assemble, contrasts
 from citables_generator._methods._shared.assemble import Limits
 from citables_generator._methods._shared.square_roots import floored_root
 from citables_generator._numerics.numbers import Reals, sqrt
@@ -28,7 +28,13 @@ def _poisson_cc(x: Reals, n: Reals, alpha: float) -> Limits:
     return _poisson(x - 0.5, n, alpha)[0], _poisson(x + 0.5, n, alpha)[1]
 
 
+def _distance(x1: Reals, n1: Reals, x2: Reals, n2: Reals, alpha: float) -> Reals:
+    variance1, variance2 = x1 * (n1 - x1) / (n1 * n1 * n1), x2 * (n2 - x2) / (n2 * n2 * n2)
+    return z_of(alpha) * sqrt(variance1 + variance2)
+
+
 binomial = assemble.binomial_formula(wald_limits)
 binomial_cc = assemble.binomial_formula(_binomial_cc)
 poisson = assemble.mean_formula(_poisson)
 poisson_cc = assemble.mean_formula(_poisson_cc)
+difference = contrasts.difference(_distance)

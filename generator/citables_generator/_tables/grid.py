@@ -18,7 +18,7 @@ from citables_generator._performance.figures import FIGURES
 Columns: TypeAlias = dict[str, NDArray[Any]]
 PERFORMANCE = "performance"
 #: The figures of performance are integrals from 0 to 1, so only the distribution of a proportion has them.
-(FIGURED,) = (of for of in DISTRIBUTIONS.values() if of.ceiling == 1)
+(FIGURED,) = (of for of in DISTRIBUTIONS.values() if of.ceiling == 1 and not of.compares)
 
 
 @dataclass(frozen=True, order=True)
@@ -36,24 +36,32 @@ class Run:
     last: int
     x_max: int | None
     x_min: int = 0
+    #: With a second count, each x has a row for x2 = 0 … x2_max.
+    x2_max: int | None = None
 
     @property
     def procedures(self) -> int:
         return self.last - self.first + 1
 
     @property
+    def rows_per_x(self) -> int:
+        return (self.x2_max or 0) + 1
+
+    @property
     def rows(self) -> int:
         if self.x_max is None:
-            return self.procedures * (self.first + self.last + 2) // 2
-        return self.procedures * (self.x_max - self.x_min + 1)
+            return self.procedures * (self.first + self.last + 2) // 2 * self.rows_per_x
+        return self.procedures * (self.x_max - self.x_min + 1) * self.rows_per_x
 
     def keys(self) -> Columns:
-        """level, n, x and the parameters, for every row."""
+        """level, n, x, any x2 and the parameters, for every row."""
         n = np.arange(self.first, self.last + 1)
         counts = n + 1 if self.x_max is None else np.full(n.size, self.x_max - self.x_min + 1)
         owner, x = ragged(np.full(n.size, self.x_min), counts)
-        constants = {name: np.full(x.size, value) for name, value in (("level", self.level), *self.parameters)}
-        return constants | {"n": n[owner], "x": x.astype(np.int64)}
+        cells = {"n": n[owner].repeat(self.rows_per_x), "x": x.astype(np.int64).repeat(self.rows_per_x)}
+        if self.x2_max is not None:
+            cells["x2"] = np.tile(np.arange(self.rows_per_x), x.size)
+        return {name: np.full(self.rows, value) for name, value in (("level", self.level), *self.parameters)} | cells
 
 
 #: The runs of each table, by a name such as `binomial/lco` or `performance/lco`.
@@ -86,25 +94,31 @@ def union(runs: Iterable[Run]) -> list[Run]:
     return merged
 
 
+def _entry(name: str, run: Run) -> RunEntry:
+    x_max = None if name.startswith(PERFORMANCE) else run.x_max
+    entry: RunEntry = {
+        "level": run.level,
+        "parameters": dict(run.parameters),
+        "n": [run.first, run.last],
+        "x_max": x_max,
+    }
+    if run.x2_max is not None:
+        entry["x2_max"] = run.x2_max
+    return entry
+
+
+def _run(name: str, entry: RunEntry) -> Run:
+    first, last = entry["n"]
+    x_max = 0 if name.startswith(PERFORMANCE) else entry["x_max"]
+    return Run(entry["level"], tuple(entry["parameters"].items()), first, last, x_max, x2_max=entry.get("x2_max"))
+
+
 def runs_to_json(name: str, runs: list[Run]) -> list[RunEntry]:
-    counted = not name.startswith(PERFORMANCE)
-    return [
-        {
-            "level": run.level,
-            "parameters": dict(run.parameters),
-            "n": [run.first, run.last],
-            "x_max": run.x_max if counted else None,
-        }
-        for run in runs
-    ]
+    return [_entry(name, run) for run in runs]
 
 
 def runs_from_json(name: str, entries: list[RunEntry]) -> list[Run]:
-    counted = not name.startswith(PERFORMANCE)
-    return [
-        Run(e["level"], tuple(e["parameters"].items()), e["n"][0], e["n"][1], e["x_max"] if counted else 0)
-        for e in entries
-    ]
+    return [_run(name, entry) for entry in entries]
 
 
 @dataclass(frozen=True)
@@ -148,10 +162,11 @@ class Layout:
     def columns(self) -> tuple[str, ...]:
         if self.is_performance:
             return "level", "n", *FIGURES, *self.keys
-        return "level", "n", "x", "lower", "upper", *self.keys, *self.method.details
+        second_count = ("x2",) if self.method.of.compares else ()
+        return "level", "n", "x", "lower", "upper", *self.keys, *second_count, *self.method.details
 
     @property
     def integers(self) -> tuple[str, ...]:
         """The columns that are not doubles."""
-        whole = "n", "x", *(key.name for key in self.method.keys if key.whole)
+        whole = "n", "x", "x2", *(key.name for key in self.method.keys if key.whole)
         return tuple(name for name in self.columns if name in whole)

@@ -41,7 +41,8 @@ class Task:
             rows = [figures(method, n, run.level, **dict(run.parameters)) for n in range(run.first, run.last + 1)]
             return {name: np.array([row[name] for row in rows]) for name in self.layout.values}
         keys = run.keys()
-        return method.compute(keys["x"], keys["n"], run.level, **dict(run.parameters))
+        second_count = {"x2": keys["x2"]} if "x2" in keys else {}
+        return method.compute(keys["x"], keys["n"], run.level, **dict(run.parameters), **second_count)
 
 
 @dataclass(frozen=True)
@@ -71,9 +72,9 @@ def split(layout: Layout, runs: Iterable[Run], seconds: float) -> Iterator[Task]
             middle = (run.first + run.last) // 2
             yield from split(layout, (replace(run, last=middle), replace(run, first=middle + 1)), seconds)
         elif run.rows > _MOST_ROWS:
-            end = run.x_min + run.rows
-            for start in range(run.x_min, end, _MOST_ROWS):
-                yield Task(layout, replace(run, x_min=start, x_max=min(start + _MOST_ROWS, end) - 1))
+            end, step = run.x_min + run.rows // run.rows_per_x, max(_MOST_ROWS // run.rows_per_x, 1)
+            for start in range(run.x_min, end, step):
+                yield Task(layout, replace(run, x_min=start, x_max=min(start + step, end) - 1))
         else:
             yield task
 

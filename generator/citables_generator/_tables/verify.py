@@ -6,10 +6,11 @@ from functools import partial
 from pathlib import Path
 
 from citables_generator._format.entries import Manifest
-from citables_generator._tables.checks import Report, check_table
+from citables_generator._tables.checks import check_table
 from citables_generator._tables.folder import WORK, table_files
 from citables_generator._tables.manifest import MANIFEST, SUMS, read_manifest
 from citables_generator._tables.parquet import file_sha256
+from citables_generator._tables.report import Report
 from citables_generator._tables.workers import pool
 
 

@@ -23,10 +23,12 @@ def undefined(chosen: Procedure, n: int, least: int) -> InputError:
 
 def _out_of_reach(chosen: Procedure, name: str, count: int) -> InputError:
     # The remedy must serve for a p-value too, if this method has one.
-    candidates = [chosen.fallback] if chosen.method.test else [chosen.default, chosen.fallback]
-    able = dict.fromkeys(method.name for method in candidates if count <= method.max_count)
-    furthest = max(reversed(candidates), key=lambda method: method.max_count)
-    remedy = f"Use {' or '.join(able)}" if able else f"No method goes further than {furthest.name}"
+    usual = [chosen.fallback] if chosen.method.test else [chosen.default, chosen.fallback]
+    furthest = max([chosen.fallback, *chosen.siblings], key=lambda method: method.max_count)
+    able = dict.fromkeys(method.name for method in usual if count <= method.max_count) or [furthest.name]
+    remedy = (
+        f"Use {' or '.join(able)}" if count <= furthest.max_count else f"No method goes further than {furthest.name}"
+    )
     reach = chosen.method.max_count
     return InputError(f"{name} = {count:,} is too large for {chosen.name}, which goes up to {reach:,}. {remedy}")
 

@@ -17,8 +17,20 @@ class Place(NamedTuple):
     x: Reals
     n: Reals
     keys: dict[str, Reals]
+    #: Where there is a second count.
+    x2: Reals = None
+
+    @property
+    def others(self) -> dict[str, Reals]:
+        """All that a method takes by name."""
+        return self.keys if self.x2 is None else {**self.keys, "x2": self.x2}
+
+    def swapped(self) -> Place:
+        """Two groups of trials, the other way round."""
+        return Place(self.x2, self.keys["n2"], {"n2": self.n}, self.x)
 
 
 def place_of(chosen: Procedure, cell: Mapping[str, Reals]) -> Place:
     size = chosen.of.size
-    return Place(cell[chosen.counts[0]], cell[size] if size else 1, {name: cell[name] for name in chosen.keys})
+    keys = {name: cell[name] for name in chosen.keys} if chosen.keys else {}
+    return Place(cell[chosen.counts[0]], cell[size] if size else 1, keys, cell.get("x2"))

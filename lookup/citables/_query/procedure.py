@@ -17,6 +17,11 @@ def read_distribution(text: object) -> Distribution:
     return DISTRIBUTIONS[match_name(text, {name: name for name in DISTRIBUTIONS}, "distribution")]
 
 
+def refuse_two_counts(of: Distribution, work: str) -> None:
+    if of.compares:
+        raise InputError(f"{work} are for one count only, not for {of.limits_for}: use its interval")
+
+
 def _read_method(text: object, of: Distribution, methods: list[Method]) -> Method:
     spellings = {alias: method.name for method in methods for alias in (method.name, *method.aliases)}
     name = match_name(text, spellings, f"{of.name} method".replace("_", " "), of.hints)

@@ -1,1 +1,1 @@
-"""Step two: finding a cell in the tables, with the standard library alone."""
+"""Reading folders of tables, with the standard library alone."""

@@ -28,12 +28,14 @@ class Run:
         #: Without one, the rows of each n are x = 0 … n.
         self.x_max = x_max
         self.last_x = self.last if x_max is None else x_max
+        #: Each x has a row for every second count up to this.
+        self.last_x2 = entry.get("x2_max", 0)
 
-    def row(self, x: Reals, n: Reals) -> Reals:
+    def row(self, x: Reals, n: Reals, x2: Reals = 0) -> Reals:
         """Where a cell lies, or each of an array."""
-        if self.x_max is None:
-            return self.start + (n - self.first) * (n + self.first + 1) // 2 + x
-        return self.start + (n - self.first) * (self.x_max + 1) + x
+        earlier = n - self.first
+        before = earlier * (n + self.first + 1) // 2 if self.x_max is None else earlier * (self.x_max + 1)
+        return self.start + (before + x) * (self.last_x2 + 1) + x2
 
 
 def _open(path: str) -> ParquetFile:
@@ -100,12 +102,12 @@ def page_of_rows(table: Table, columns: tuple[str, ...], page: int) -> array[flo
 
 
 def look_up(
-    runs: list[Run], columns: tuple[str, ...], x: float, n: float, keys: Mapping[str, float]
+    runs: list[Run], columns: tuple[str, ...], x: float, n: float, keys: Mapping[str, float], x2: float = 0
 ) -> Sequence[float] | None:
     """One cell's value in each column, from the first run that has it."""
     for run in runs:
-        if run.first <= n <= run.last and x <= run.last_x and run.keys == keys:
-            row, width = run.row(x, n), len(columns)
+        if run.first <= n <= run.last and x <= run.last_x and x2 <= run.last_x2 and run.keys == keys:
+            row, width = run.row(x, n, x2), len(columns)
             start = row % PAGE_ROWS * width
             return page_of_rows(run.table, columns, row // PAGE_ROWS)[start : start + width]
     return None

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from citables_generator._distributions.families import POISSON, Binomial, Family
 from citables_generator._distributions.tails import all_successes
 from citables_generator._numerics.numbers import (
@@ -23,10 +21,9 @@ from citables_generator._numerics.special import z_of
 
 Limits = tuple[Reals, Reals]
 
-if TYPE_CHECKING:
-    from collections.abc import Callable
+from collections.abc import Callable
 
-    Intervals = Callable[..., tuple[Reals, ...]]
+Intervals = Callable[..., tuple[Reals, ...]]
 
 
 def _proportion(t: Reals, away: float | None) -> Reals:

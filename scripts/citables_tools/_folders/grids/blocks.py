@@ -76,6 +76,10 @@ class _Block:
             raise InputError(f"none of the methods takes {name}: leave it out, or check the distribution")
         #: The key that n cannot exceed, if there is one.
         self.cap = next((each.at_most for each in self.of.arguments if each.name == self.of.size), None)
+        #: Without an n2, the second group has the sizes of the first, less those that swapping the groups gives.
+        self.pairs_once = self.of.swap_negates and "n2" not in self.given
+        if "n2" in self.of.keys:
+            self.given.setdefault("n2", self._given_n())
         self.fixed = {key.name: self._whole_values(key) for key in self.of.arguments if key.name in self.of.keys}
         self.sizes, self.x_max = self._sizes(), self._x_max()
         uncapped = [] if self.cap else [part[-1] for part in self.sizes]
@@ -99,11 +103,14 @@ class _Block:
         """The ranges of the column n. Where n has a cap, the default is every n."""
         if not self.of.size:
             return [range(1, 2)]
-        if "n" in self.given:
-            return read_ranges("n", self.given["n"], 1)
-        if self.cap:
+        if self.cap and "n" not in self.given:
             return [range(1, self.fixed[self.cap][-1] + 1)]
-        raise InputError("the grid has no n: give a range, such as 1-100 (--n)")
+        return read_ranges("n", self._given_n(), 1)
+
+    def _given_n(self) -> object:
+        if "n" not in self.given:
+            raise InputError("the grid has no n: give a range, such as 1-100 (--n)")
+        return self.given["n"]
 
     def _x_max(self) -> int | None:
         """The largest x, where it has no end of its own. Without a size, n may stand for it."""
@@ -144,11 +151,13 @@ class _Block:
         for level, keys, part in product(self.levels, product(*choices), self.sizes):
             values = dict(keys)
             first = max(part[0], method.first_n(level, **{name: values[name] for name in method.parameters}))
+            first = max(first, int(values["n2"])) if self.pairs_once else first
             last = min(part[-1], most, int(values[self.cap]) if self.cap else most)
             if first > last or any(values[name] > most for name in self.fixed):
                 continue
             if self.limits:
-                yield f"{self.of.name}/{method.name}", Run(level, keys, first, last, x_max)
+                x2_max = int(values.get("n2", x_max or 0)) if self.of.compares else None
+                yield f"{self.of.name}/{method.name}", Run(level, keys, first, last, x_max, x2_max=x2_max)
             if self.performance:
                 yield f"{PERFORMANCE}/{method.name}", Run(level, () if method.randomized else keys, first, last, 0)
 

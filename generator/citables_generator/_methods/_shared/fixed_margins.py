@@ -1,0 +1,20 @@
+"""The lower limit of an odds ratio from a tail of the tables that have the same margins."""
+
+from __future__ import annotations
+
+from citables_generator._distributions.noncentral_hypergeometric import log_odds_ratio_at
+from citables_generator._methods._shared.score_of_two import (
+    odds_ratio_limit,
+)
+from citables_generator._numerics.numbers import (
+    log,
+)
+from citables_generator._numerics.special import z_of
+
+
+def conditional_log_limit(alpha: float, a: float, b: float, c: float, d: float, weight: float) -> float:
+    """The logarithm of the lower limit, where the tail counts the table that was seen with a weight."""
+    # The score limit of the table whose tail begins where this one's does, with its empty cells filled a little.
+    half = weight - 0.5
+    start = odds_ratio_limit(a - half, max(b + half, 0.25), max(c + half, 0.25), d - half, z_of(alpha))
+    return log_odds_ratio_at(a, b, c, d, weight, alpha / 2, log(start))
