@@ -72,7 +72,10 @@ def stata(frame, **options):
 #: Each format, from a DataFrame, with the number that it gives the first row.
 FORMATS = {
     "csv": (lambda frame: frame.to_csv(index=False).encode(), 2),
-    "xlsx": (lambda frame: workbook([list(frame), *frame.astype(object).where(frame.notna(), None).values.tolist()]), 2),
+    "xlsx": (
+        lambda frame: workbook([list(frame), *frame.astype(object).where(frame.notna(), None).values.tolist()]),
+        2,
+    ),
     "parquet": (lambda frame: frame.to_parquet(), 1),
     "jsonl": (lambda frame: frame.to_json(orient="records", lines=True).encode(), 1),
     "json": (lambda frame: frame.to_json(orient="records", indent=2).encode(), 1),

@@ -6,7 +6,7 @@ NumPy or pyarrow.
 
 from typing import TYPE_CHECKING
 
-from citables_generator._catalogue import DISTRIBUTIONS, METHODS, PARAMETERS, find
+from citables_generator._catalogue import DISTRIBUTIONS, METHODS, OF_ONE_COUNT, PARAMETERS, find
 from citables_generator._catalogue.distribution import Distribution, Quantity
 from citables_generator._catalogue.method import Method
 from citables_generator._format import FORMAT_VERSION, PAGE_ROWS

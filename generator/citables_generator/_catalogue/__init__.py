@@ -16,6 +16,8 @@ from citables_generator._catalogue.method import Method
 _MODULES = binomial, poisson, negative_binomial, hypergeometric, difference, ratio, odds_ratio, rate_ratio
 
 DISTRIBUTIONS: dict[str, Distribution] = {module.DISTRIBUTION.name: module.DISTRIBUTION for module in _MODULES}
+#: Those that a single column of counts, a p-value or a plot can be of.
+OF_ONE_COUNT = tuple(of for of in DISTRIBUTIONS.values() if not of.compares)
 METHODS: tuple[Method, ...] = tuple(method for module in _MODULES for method in module.METHODS)
 PARAMETERS = {parameter.name: parameter for method in METHODS for parameter in method.takes}
 

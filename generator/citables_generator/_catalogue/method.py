@@ -94,6 +94,11 @@ class Method(NamedTuple):
         """Raise ImportError now, before any work, if what is not light cannot run."""
         import_module("citables_generator._numerics.arrays")
 
+    def row_seconds(self, n: float, n2: float = 0) -> float:
+        """Roughly. An exact difference weighs every pair of counts, and its `cost` is for 30 against 30."""
+        growth = 0.2 + 0.8 * n * n2 / 900 if self.of.compares and not self.light else 1
+        return 1e-6 * self.cost * growth
+
     def first_n(self, level: float, **parameters: float) -> int:
         """The smallest n (or r) that has an interval."""
         if self.least_n is None:

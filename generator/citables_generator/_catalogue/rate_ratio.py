@@ -39,10 +39,10 @@ _Method = partial(Method, DISTRIBUTION, equal_tailed=True, symmetric=False, max_
 METHODS = (
     _Method("conditional", "Conditional exact", "conditional.rate_ratio",
             "Clopper-Pearson for one count, given the total", "Przyborowski and Wilenski (1940)",
-            strict=True, recommended=True, aliases=("exact", "exact_cond", "poisson_test"), cost=4),
+            strict=True, recommended=True, aliases=("exact", "poisson_test"), cost=4),
     _Method("mid_p", "Conditional mid-P", "mid_p.rate_ratio",
             "mid-P for one count, given the total", "Lancaster (1961)",
-            recommended=True, aliases=("cond_midp",), cost=8),
+            recommended=True, cost=8),
     _Method("score", "Score", "score.rate_ratio",
             "Wilson for one count, given the total", "Graham, Mengersen and Morton (2003)",
             aliases=("wilson",), cost=0.3),

@@ -23,7 +23,7 @@ def _check_order(task: Task, rows: Columns, report: Report) -> None:
     disordered = limits < limits[:, x_before]
     if "x2" in rows:
         disordered |= limits > limits[:, here - (rows["x2"] > 0)]
-    report.fault_at(rows, disordered.any(axis=0), "({lower}, {upper}) is out of order with a row before")
+    report.fault_at(rows, disordered[0] | disordered[1], "({lower}, {upper}) is out of order with a row before")
 
 
 def _check_symmetry(task: Task, rows: Columns, report: Report) -> None:

@@ -25,7 +25,7 @@ class Task:
     def seconds(self) -> float:
         """A rough cost. It balances the work and warns of a long build; no result depends on it."""
         method, each = self.layout.method, 0.0
-        rows, row = self.run.rows, method.cost + 0.5
+        rows, row = self.run.rows, 1e6 * method.row_seconds(self.run.last, self.run.x2_max or 0) + 0.5
         if self.layout.is_performance:
             rows, row = replace(self.run, x_max=None).rows, row + (5000 if method.randomized else 25)
             each = 1.0 if method.randomized else 0.005

@@ -49,7 +49,9 @@ class Columns:
     def intervals(self) -> Interval:
         chosen, form = self._chosen, self._form
         values, computed = values_of(chosen, place_of(chosen, self._columns), self._present)
-        *figures, details = figures_of(chosen, self._columns, values)
+        # A ratio's estimate can be infinite, or 0/0.
+        with np.errstate(divide="ignore", invalid="ignore"):
+            *figures, details = figures_of(chosen, self._columns, values)
         lower, upper, estimate = map(form.restore, figures)
         if form.is_list and chosen.of.whole_limits:
             lower, upper = _whole(lower), _whole(upper)

@@ -6,6 +6,7 @@ import numpy as np
 
 from citables._arrays.checking import Floats, Mask
 from citables._computing import ready_method
+from citables._finding import negated
 from citables._query.place import Place
 from citables._query.procedure import Procedure
 from citables._tables.table import Run, page_of_rows
@@ -15,11 +16,14 @@ from citables_generator import PAGE_ROWS
 def _some(place: Place, rows: Mask) -> Place:
     if rows.all():
         return place
-    return Place(place.x[rows], place.n[rows], {name: column[rows] for name, column in place.keys.items()})
+    keys = {name: column[rows] for name, column in place.keys.items()}
+    return Place(place.x[rows], place.n[rows], keys, None if place.x2 is None else place.x2[rows])
 
 
 def _held_by(run: Run, place: Place) -> Mask:
     held: Mask = (run.first <= place.n) & (place.n <= run.last) & (place.x <= run.last_x)
+    if place.x2 is not None:
+        held &= place.x2 <= run.last_x2
     for name, value in run.keys.items():
         held &= place.keys[name] == value
     return held
@@ -27,7 +31,8 @@ def _held_by(run: Run, place: Place) -> Mask:
 
 def _gather(run: Run, names: tuple[str, ...], place: Place) -> list[Floats]:
     """The values of cells, decoding only the pages that hold them."""
-    rows = run.row(place.x.astype(np.int64), place.n.astype(np.int64))
+    x2 = 0 if place.x2 is None else place.x2.astype(np.int64)
+    rows = run.row(place.x.astype(np.int64), place.n.astype(np.int64), x2)
     page = rows // PAGE_ROWS
     used = np.bincount(page) > 0
     decoded = [page_of_rows(run.table, names, number) for number in np.flatnonzero(used).tolist()]
@@ -36,9 +41,20 @@ def _gather(run: Run, names: tuple[str, ...], place: Place) -> list[Floats]:
     return [column[rows - PAGE_ROWS * unused_before] for column in columns]
 
 
+def _tabulated(chosen: Procedure, place: Place, left: Mask) -> list[tuple[Mask, list[Floats]]]:
+    """The rows that each run has, with their values. They are struck off those that are `left`."""
+    parts = []
+    for run in chosen.runs:
+        found = left & _held_by(run, place)
+        if found.any():
+            parts.append((found, _gather(run, chosen.columns, _some(place, found))))
+            left &= ~found
+    return parts
+
+
 def _compute(chosen: Procedure, place: Place) -> list[Floats]:
     method = ready_method(chosen, place.n, place.keys)
-    return list(method.compute(place.x, place.n, chosen.two_sided_level, **place.keys).values())
+    return list(method.compute(place.x, place.n, chosen.two_sided_level, **place.others).values())
 
 
 def _joined(parts: list[tuple[Mask, list[Floats]]], columns: int, size: int) -> list[Floats]:
@@ -55,12 +71,10 @@ def _joined(parts: list[tuple[Mask, list[Floats]]], columns: int, size: int) -> 
 def values_of(chosen: Procedure, place: Place, wanted: Mask) -> tuple[list[Floats], Mask]:
     """Each of the procedure's `columns`, with NaN where no value is wanted; and which elements were computed."""
     place = place._replace(n=np.broadcast_to(place.n, wanted.shape))
-    parts, left = [], wanted.copy()
-    for run in chosen.runs:
-        found = left & _held_by(run, place)
-        if found.any():
-            parts.append((found, _gather(run, chosen.columns, _some(place, found))))
-            left &= ~found
+    left = wanted.copy()
+    parts = _tabulated(chosen, place, left)
+    if chosen.of.swap_negates:
+        parts += [(found, negated(limits)) for found, limits in _tabulated(chosen, place.swapped(), left)]
     if left.any():
         parts.append((left, _compute(chosen, _some(place, left))))
     return _joined(parts, len(chosen.columns), wanted.size), left

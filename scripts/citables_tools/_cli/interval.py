@@ -7,7 +7,7 @@ import math
 from decimal import ROUND_FLOOR, Decimal
 
 import citables
-from citables import InputError, Interval
+from citables import Interval
 from citables._door import (
     Procedure,
     ask,
@@ -16,15 +16,15 @@ from citables._door import (
     read_number,
     read_value,
     read_whole,
+    refuse_two_counts,
     tabulated_figures,
 )
 from citables_generator import Distribution
-from citables_tools._cli import options
+from citables_tools._cli import counts, options
 from citables_tools._common.text import (
     coverage_percent,
     digits_needed,
     distinct_limits,
-    flag,
     percent,
     scaled,
     significant,
@@ -32,10 +32,6 @@ from citables_tools._common.text import (
 
 #: The estimate and the two limits, exactly as they stand after any --per.
 _Values = tuple[Decimal, Decimal, Decimal]
-
-
-def _count_or_fraction(text: str) -> list[Decimal]:
-    return [options.number(part) for part in text.split("/", 1)]
 
 
 def _is_quick(arguments: argparse.Namespace) -> bool:
@@ -46,23 +42,8 @@ def _is_quick(arguments: argparse.Namespace) -> bool:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     of = read_distribution(parser.get_default("command"))
     parser.set_defaults(of=of, per=None, null=None, is_quick=_is_quick)
-    count, *others = of.arguments
-    names = [each.name.upper() if each.default is None else f"[{each.name.upper()}]" for each in of.arguments]
-    parser.usage = f"%(prog)s {' '.join(names)} [options]"
     parser.epilog = f"example: {parser.prog} {of.example}"
-
-    fraction = f"; X/{of.over.upper()}, such as 3/20, gives both" if of.over else ""
-    read = _count_or_fraction if of.over else lambda text: [options.number(text)]
-    parser.add_argument("numbers", metavar=count.name.upper(), type=read, help=count.meaning + fraction)
-    for argument in others:
-        name, default = argument.name.upper(), "" if argument.default is None else f" (default: {argument.default:g})"
-        # With nargs="?", argparse would not find this number after a flag.
-        parser.add_argument(
-            "numbers", metavar=name, action="append", type=options.number, help=argument.meaning + default
-        ).required = False
-        if argument.name != of.size:
-            parser.add_argument(flag(argument.name), type=options.number, help=f"the same as {name}")
-
+    counts.add_counts(parser, of)
     options.add_level(parser)
     parser.add_argument("--method", help=f"one of `citables methods` (default: {of.default_method})")
     options.add_side(parser)
@@ -73,24 +54,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         meaning = f"also test this value{units}; the default method is then {of.default_test}"
         parser.add_argument("--null", type=options.number, help=meaning)
     options.add_json(parser)
-    options.add_parameters(parser)
-
-
-def _cell(of: Distribution, arguments: argparse.Namespace) -> dict[str, object]:
-    """The distribution's arguments by name, from their places or their flags."""
-    numbers, cell = list(arguments.numbers), {}
-    for argument in of.arguments:
-        name, flagged = argument.name, vars(arguments).get(argument.name)
-        if numbers and flagged is not None:
-            raise InputError(f"the {name} is given twice: leave out {flag(name)}")
-        cell[name] = numbers.pop(0) if numbers else argument.default if flagged is None else flagged
-        if cell[name] is None:
-            raise InputError(
-                f"{name.upper()} ({argument.meaning}) is missing: write it like `{arguments.command} {of.example}`"
-            )
-    if numbers:
-        raise InputError(f"{of.over} is given twice: write X/{str(of.over).upper()}, or the two apart")
-    return dict(cell)
+    if of.compares:
+        parser.description = f"{of.summary}. Paired data and strata need other methods."
+        # It is taken only to be refused with a reason.
+        parser.add_argument("--null", type=options.number, help=argparse.SUPPRESS)
+    else:
+        options.add_parameters(parser)
 
 
 def _p_value(chosen: Procedure, cell: dict[str, object], null: Decimal, per: Decimal | None) -> float:
@@ -104,7 +73,7 @@ def _p_value(chosen: Procedure, cell: dict[str, object], null: Decimal, per: Dec
 def _coverage_figures(chosen: Procedure, cell: dict[str, object], answer: Interval) -> dict[str, float]:
     """The disclosure that Schilling and Doi (2014, §7) ask for, where a table has it. Only a proportion can."""
     of = chosen.of
-    if of.ceiling != 1 or not of.size or answer.side != "both":
+    if of.ceiling != 1 or of.compares or not of.size or answer.side != "both":
         return {}
     fields = answer.to_dict()
     parameters = {} if chosen.method.randomized else {name: fields[name] for name in chosen.keys}
@@ -132,7 +101,8 @@ def _limit_rows(answer: Interval, values: _Values, per: Decimal | None, whole: b
     shown = {"lower": lower, "upper": upper}.get(answer.side, f"{lower} to {upper}")
     units = f" per {significant(per, 15)}" if per else ""
     digits = max(digits_needed(*limits), len(upper) if whole else 0)
-    return [(f"{percent(answer.level)} {kind}", shown + units), ("estimate", significant(estimate, digits) + units)]
+    centre = "undefined (0/0)" if estimate.is_nan() else significant(estimate, digits) + units
+    return [(f"{percent(answer.level)} {kind}", shown + units), ("estimate", centre)]
 
 
 def _test_row(answer: Interval, null: Decimal, p_value: float) -> tuple[str, str]:
@@ -152,7 +122,9 @@ def _floats(values: _Values, outward: bool) -> dict[str, float]:
 
 def run(arguments: argparse.Namespace) -> int:
     of: Distribution = arguments.of
-    cell, per, null = _cell(of, arguments), arguments.per, arguments.null
+    cell, per, null = counts.read_counts(of, arguments), arguments.per, arguments.null
+    if null is not None:
+        refuse_two_counts(of, "p-values")
     if per is not None:
         read_number("--per", per, 1e-100, 1e100)
     method = of.default_test if arguments.method is None and null is not None else arguments.method
@@ -161,7 +133,7 @@ def run(arguments: argparse.Namespace) -> int:
     answer = ask(chosen, cell, options.parameters(arguments))
     figures, fields = _coverage_figures(chosen, cell, answer), answer.to_dict()
     # Limits that count the members of a population become a share of it.
-    among = read_value(chosen, name, cell[name]) if per and isinstance(name := of.ceiling, str) else 1
+    among = read_value(chosen, of.ceiling, cell[of.ceiling]) if per and isinstance(of.ceiling, str) else 1
     estimate, lower, upper = (scaled(value, per or 1, among) for value in (answer.estimate, *answer))
     values = estimate, lower, upper
     if arguments.json:

@@ -10,7 +10,7 @@ from decimal import Decimal, InvalidOperation
 from typing import Any
 
 from citables._door import DEFAULT_LEVEL, level_of, store
-from citables_generator import DISTRIBUTIONS, Quantity
+from citables_generator import DISTRIBUTIONS, OF_ONE_COUNT, Quantity
 from citables_tools._common.ranges import read_levels, read_share
 from citables_tools._common.text import aligned, flag
 
@@ -64,8 +64,7 @@ def add_distribution(parser: argparse.ArgumentParser, default: str) -> None:
 
 
 def _keys() -> dict[str, Quantity]:
-    declared = DISTRIBUTIONS.values()
-    return {each.name: each for of in declared for each in of.arguments if each.name in of.keys}
+    return {each.name: each for of in OF_ONE_COUNT for each in of.arguments if each.name in of.keys}
 
 
 def add_keys(parser: argparse.ArgumentParser, read: Callable[[str], object] = number) -> None:

@@ -15,10 +15,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = (
         "example: citables table --n 1-20 --levels 90,95 -o limits.tex\n"
         "example: citables table --n 25,50,100 --x 0-10 --side upper --matrix --percent\n"
+        "example: citables table --method chan_zhang --n 10 --n2 8 --matrix\n"
         "example: citables table --method feldman_cousins --x 0-20 --background 0,0.5,1 --level 90 --matrix"
     )
     parser.add_argument("--n", help="trials, sample sizes, or r for the negative binomial: 20, 1-30 or 10,20,50")
     parser.add_argument("--x", help="the counts, such as 0-50 (default, where they stop at n: all)")
+    parser.add_argument("--n2", help="for two groups: the second's trials (default: those of --n)")
+    parser.add_argument("--x2", help="for two groups: the second's counts (default: all, or for rates those of --x)")
     options.add_keys(parser, str)
     options.add_distribution(parser, "binomial, unless the method or a parameter is another's")
     parser.add_argument("--method", help="default: the distribution's")
@@ -35,7 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     out: Path | None = None if str(arguments.out) == "-" else arguments.out
     kind = format_for(out, arguments.format)
-    names = "n", "distribution", "side", "digits", "matrix", "percent"
+    names = "n", "n2", "x2", "distribution", "side", "digits", "matrix", "percent"
     table = reference_table(
         **{name: vars(arguments)[name] for name in names},
         x=arguments.x or None,

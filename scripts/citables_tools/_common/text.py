@@ -20,7 +20,9 @@ def _roundings(outward: bool) -> tuple[str, str]:
 def decimals(value: float | Decimal, places: int, rounding: str = ROUND_HALF_EVEN) -> str:
     if not math.isfinite(value):
         return str(float(value))
-    return f"{Decimal(value).quantize(Decimal(1).scaleb(-places), rounding, _WIDE):f}"
+    rounded = Decimal(value).quantize(Decimal(1).scaleb(-places), rounding, _WIDE)
+    # A small negative number rounds to −0, which is printed without its sign.
+    return f"{rounded or rounded.copy_abs():f}"
 
 
 def significant(value: float | Decimal, digits: int = 6, rounding: str = ROUND_HALF_EVEN) -> str:
@@ -41,7 +43,7 @@ def digits_needed(lower: float | Decimal, upper: float | Decimal) -> int:
     length = float(upper) - float(lower)
     if not 0 < length < math.inf:
         return 6
-    return min(17, max(6, 3 + math.ceil(math.log10(float(upper) / length))))
+    return min(17, max(6, 3 + math.ceil(math.log10(max(-float(lower), float(upper)) / length))))
 
 
 def distinct_limits(lower: float | Decimal, upper: float | Decimal, *, outward: bool) -> tuple[str, str]:

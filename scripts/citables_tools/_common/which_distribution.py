@@ -18,7 +18,20 @@ def _name_in(of: Distribution, method: object) -> str | None:
 
 
 def _takes(of: Distribution, name: str) -> bool:
-    return name in of.keys or any(name in each.parameters for each in store().methods if each.distribution == of.name)
+    return name in (*of.keys, *of.counts[1:]) or any(
+        name in each.parameters for each in store().methods if each.distribution == of.name
+    )
+
+
+def _check_keys(of: Distribution, given: Collection[str]) -> None:
+    """A second group is like the first unless it is given, but any other key has no default."""
+    for key in () if of.compares else of.keys:
+        if key not in given:
+            raise InputError(f"the {of.name} distribution needs its {key}: give --{key}")
+    for owner in DISTRIBUTIONS.values():
+        for key in (*owner.keys, *owner.counts[1:]):
+            if key in given and not _takes(of, key):
+                raise InputError(f"--{key} is for the {owner.name} distribution: name that one, or leave it out")
 
 
 def distribution_for(named: str | None, methods: Sequence[object], n: object, given: Collection[str]) -> Distribution:
@@ -34,10 +47,5 @@ def distribution_for(named: str | None, methods: Sequence[object], n: object, gi
         of = (owning or able)[0]
     else:
         of = read_distribution(named)
-    owners = {key: owner for owner in declared for key in owner.keys}
-    for key, owner in owners.items():
-        if key in of.keys and key not in given:
-            raise InputError(f"the {of.name} distribution needs its {key}: give --{key}")
-        if key in given and key not in of.keys:
-            raise InputError(f"--{key} is for the {owner.name} distribution: name that one, or leave it out")
+    _check_keys(of, given)
     return of

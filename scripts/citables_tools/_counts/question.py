@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from citables import InputError
 from citables._door import draw_for, procedure, read_count, read_number, read_value, store, with_defaults
-from citables_generator import DISTRIBUTIONS, Distribution, Quantity
+from citables_generator import OF_ONE_COUNT, Distribution, Quantity
 from citables_tools._common.text import flag
 from citables_tools._files.request import Layout, Request
 from citables_tools._files.sheet import Sheet
@@ -21,7 +21,7 @@ _WAYS_TO_X = "x", *SHARES, OUTCOME
 def quantities() -> dict[str, Quantity]:
     """Whatever may be a column or a constant: the arguments that follow x, and the parameters."""
     found: dict[str, Quantity] = {}
-    for each in (each for of in DISTRIBUTIONS.values() for each in of.arguments[1:]):
+    for each in (each for of in OF_ONE_COUNT for each in of.arguments[1:]):
         found.setdefault(each.name, each)
     return found | store().parameters
 
@@ -40,7 +40,7 @@ def _distribution(roles: Mapping[str, str]) -> Distribution:
         raise InputError(f"give just one of {', '.join(map(flag, ways))}" if ways else "give the counts, with --x")
     given = roles.keys() - {*ways, *store().parameters}
     choices = []
-    for of in DISTRIBUTIONS.values():
+    for of in OF_ONE_COUNT:
         _, second, *rest = (each.name for each in of.arguments)
         if OUTCOME in roles:
             # Each row is one trial, or else has an exposure.

@@ -11,7 +11,17 @@ from numpy.typing import NDArray
 import citables
 import citables_generator
 from citables import InputError, Interval
-from citables._door import Procedure, ask, most_analysed, procedure, read_cell, read_number, ready_method, with_defaults
+from citables._door import (
+    Procedure,
+    ask,
+    most_analysed,
+    procedure,
+    read_cell,
+    read_number,
+    ready_method,
+    refuse_two_counts,
+    with_defaults,
+)
 from citables_tools._common.ranges import items
 from citables_tools._common.which_distribution import distribution_for
 
@@ -136,5 +146,6 @@ def curves_of(
     """One for each method. All are checked before any is computed."""
     names = items("method", method)
     of = distribution_for(distribution, names, n, given)
+    refuse_two_counts(of, "plots")
     procedures = {chosen.name: chosen for chosen in (procedure(of.name, name, level) for name in names)}
     return [Curves(chosen, n, max_mean, given) for chosen in procedures.values()]

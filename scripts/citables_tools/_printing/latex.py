@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 
@@ -10,7 +11,9 @@ from citables_tools._printing.layout import Layout, label
 # In points: the narrower of the two papers within margins of 2 cm, and the space around a column.
 _UPRIGHT, _SIDEWAYS, _PADDING = 483, 680, 12
 #: Upper bounds on the widths of characters in 10-point Computer Modern. A digit has 5, and no other letter over 5.6.
-_WIDTHS = dict.fromkeys("0123456789", 5.001) | dict.fromkeys(".,il", 2.8) | {" ": 4.5, "%": 8.4, "m": 8.4, "w": 7.3}
+_WIDTHS = (
+    dict.fromkeys("0123456789", 5.001) | dict.fromkeys(".,il", 2.8) | {" ": 4.5, "%": 8.4, "-": 7.8, "m": 8.4, "w": 7.3}
+)
 _ESCAPES = {character: "\\" + character for character in "%_&#${}"}
 _ESCAPES |= {"\\": r"\textbackslash{}", "~": r"\~{}", "^": r"\^{}", "<": "$<$", ">": "$>$", "–": "--", "μ": r"$\mu$"}
 _ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"', "\u030c": "v"}
@@ -31,7 +34,8 @@ def _name(axis: str) -> str:
 
 
 def _row(cells: Sequence[str]) -> str:
-    return " & ".join(cells).replace("inf", r"$\infty$").replace("%", r"\%") + r" \\"
+    signed = (re.sub(r"(^|, )-", r"\1$-$", cell) for cell in cells)
+    return " & ".join(signed).replace("inf", r"$\infty$").replace("%", r"\%") + r" \\"
 
 
 def _width(text: str) -> float:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from citables_tools._common.text import aligned, percent
-from citables_tools._printing.rounded_cells import Place
+from citables_tools._printing.request import Place
 
 ENDS = "lower", "upper"
 

@@ -11,14 +11,17 @@ from typing import TYPE_CHECKING, Any
 import citables
 from citables import InputError
 from citables._door import match_name, not_installed, procedure
-from citables_generator import replacing
+from citables_generator import Distribution, replacing
 from citables_tools._common.ranges import read_levels
 from citables_tools._common.which_distribution import distribution_for
 from citables_tools._files.delimited.writing import write_delimited
 from citables_tools._files.writing import save_table
 from citables_tools._printing.latex import as_latex
 from citables_tools._printing.layout import ENDS, Layout, as_markdown, as_plain_text, label
-from citables_tools._printing.rounded_cells import Place, Request, Rounding
+from citables_tools._printing.one_count import OneCount
+from citables_tools._printing.request import Place, Request
+from citables_tools._printing.rounding import Rounding
+from citables_tools._printing.two_counts import TwoCounts
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -34,6 +37,12 @@ def format_for(path: Path | None, named: str | None) -> str:
     if kind == "xlsx" and (path is None or path.suffix.lower() != ".xlsx"):
         raise InputError("xlsx needs a file: give -o NAME.xlsx")
     return kind
+
+
+def _groups(of: Distribution) -> list[str]:
+    if of.bounded:
+        return ["The first group has x of n, and the second x2 of n2."]
+    return ["The first group has x events, and the second x2.", "Multiply by the second's exposure over the first's."]
 
 
 class ReferenceTable:
@@ -56,7 +65,9 @@ class ReferenceTable:
             return Layout(self._limits, request.axes, varying, "level", matrix=False, ends=ENDS)
         # A bounded count is short beside the list of sample sizes. An unbounded one is long, and goes down.
         listed = [name for name in request.keys if name not in self._fixed]
-        across = "x" if request.of.bounded else ["level", *varying[:-1], *listed][-1]
+        across = (
+            request.axes[-1] if request.of.bounded or request.of.compares else ["level", *varying[:-1], *listed][-1]
+        )
         down = [axis for axis in ["level"] * (len(request.procedures) > 1) + varying if axis != across]
         return Layout(self._limits, request.axes, down, across, matrix=True, ends=ENDS if side == "both" else [side])
 
@@ -72,6 +83,7 @@ class ReferenceTable:
         rounded = "" if of.whole_limits and not self._percent else ", and limits are rounded outward to keep it so"
         return [
             f"{kind} for {of.limits_for}{less}{units} at {at}.",
+            *(_groups(of) if of.compares else ()),
             f"Method: {', '.join([first.name, *settings])}, after {first.method.citation}.",
             f"Coverage is guaranteed{rounded}." if first.method.strict else "Coverage is not guaranteed.",
             f"From citables, data version {self._version}.",
@@ -185,7 +197,8 @@ def reference_table(
     progress : callable
         Is called with the work done and the total.
     **parameters
-        The ``population``, and those of the method, such as ``background``. Each may be a list.
+        The ``population``, and those of the method, such as ``background``. Each may be a list. For two
+        groups, the second's ``n2`` and ``x2``.
 
     Examples
     --------
@@ -201,6 +214,7 @@ def reference_table(
         raise InputError("level and levels are both given: leave one out")
     wanted = read_levels(given.pop("level", levels), given.pop("alpha", None))
     of = distribution_for(distribution, [method], n, given)
-    request = Request([procedure(of.name, method, level, side) for level in wanted], n, x, given)
+    procedures = [procedure(of.name, method, level, side) for level in wanted]
+    request = (TwoCounts if of.compares else OneCount)(procedures, n, x, given)
     rounding = Rounding(request, digits, percent, matrix)
     return ReferenceTable(request, rounding.texts(request.answers(progress)), matrix=matrix, percent=percent)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from citables_generator._distributions.families import POISSON, Binomial, Family
 from citables_generator._distributions.tails import all_successes
 from citables_generator._numerics.numbers import (
@@ -21,7 +23,6 @@ from citables_generator._numerics.special import z_of
 
 Limits = tuple[Reals, Reals]
 
-from collections.abc import Callable
 
 Intervals = Callable[..., tuple[Reals, ...]]
 

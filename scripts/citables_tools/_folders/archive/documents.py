@@ -14,6 +14,7 @@ _LEAST_PYTHON = 3, 11
 _COLUMNS = {
     "level": "two-sided confidence level",
     "x": "the count observed",
+    "x2": "the count observed in the second group; x and n are those of the first",
     "gamma1": "the probability that a shortest interval puts in its lower tail",
     "working_level": "the level at which adjusted LCO is strict, and so the least that it covers",
     "average_length": "mean length of the n + 1 intervals",

@@ -1,0 +1,70 @@
+"""The counts of an interval's command: `3 20` or `3/20`, and for two groups `41/70 25/68` or four numbers."""
+
+from __future__ import annotations
+
+import argparse
+from decimal import Decimal
+
+from citables import InputError
+from citables_generator import Distribution
+from citables_tools._cli import options
+from citables_tools._common.text import flag
+
+
+def _number(text: str) -> list[Decimal]:
+    return [options.number(text)]
+
+
+def _number_or_fraction(text: str) -> list[Decimal]:
+    return [options.number(part) for part in text.split("/", 1)]
+
+
+def _takes_fractions(of: Distribution) -> bool:
+    return bool(of.over) or of.compares
+
+
+def add_counts(parser: argparse.ArgumentParser, of: Distribution) -> None:
+    names = [each.name.upper() if each.default is None else f"[{each.name.upper()}]" for each in of.arguments]
+    parser.usage = f"%(prog)s {' '.join(names)} [options]"
+    for at, argument in enumerate(of.arguments):
+        name, meaning = argument.name.upper(), argument.meaning
+        if argument.default is not None:
+            meaning += f" (default: {argument.default:g})"
+        if argument.counted_in and _takes_fractions(of):
+            meaning += f"; {name}/{argument.counted_in.upper()}, such as 3/20, gives both"
+        read = _number_or_fraction if _takes_fractions(of) else _number
+        # With nargs="?", argparse would not find a later number after a flag.
+        parser.add_argument("words", metavar=name, action="append", type=read, help=meaning).required = at == 0
+        if not (of.compares or argument.counted_in or argument.name == of.size):
+            parser.add_argument(flag(argument.name), type=options.number, help=f"the same as {name}")
+
+
+def _numbers(of: Distribution, arguments: argparse.Namespace) -> list[Decimal]:
+    """In the order of the distribution's arguments. A fraction can stand only where a count does."""
+    numbers: list[Decimal] = []
+    places_of_counts = [at for at, argument in enumerate(of.arguments) if argument.counted_in]
+    for word in arguments.words:
+        if len(word) > 1 and len(numbers) not in places_of_counts:
+            cause = f"{word[0]}/{word[1]} stands where no count does"
+            raise InputError(f"{cause}: write it like `{arguments.command} {of.example}`")
+        numbers += word
+    if len(numbers) > len(of.arguments):
+        count, extent = of.counts[-1].upper(), of.extents[-1]
+        raise InputError(f"{extent} is given twice: write {count}/{extent.upper()}, or the two apart")
+    return numbers
+
+
+def read_counts(of: Distribution, arguments: argparse.Namespace) -> dict[str, object]:
+    """The distribution's arguments by name, from their places or their flags."""
+    numbers = _numbers(of, arguments)
+    cell: dict[str, object] = {}
+    for argument in of.arguments:
+        name, flagged = argument.name, vars(arguments).get(argument.name)
+        if numbers and flagged is not None:
+            raise InputError(f"the {name} is given twice: leave out {flag(name)}")
+        unplaced = argument.default if flagged is None else flagged
+        cell[name] = numbers.pop(0) if numbers else unplaced
+        if cell[name] is None:
+            cause = f"{name.upper()} ({argument.meaning}) is missing"
+            raise InputError(f"{cause}: write it like `{arguments.command} {of.example}`")
+    return cell
