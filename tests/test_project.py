@@ -94,12 +94,14 @@ def bare(request, light):
 EVERY_CELL = """
 import array, hashlib, json, citables
 digests = {}
-for method in citables.methods():
+for method in (method for method in citables.methods() if method.tabulated):
     ask, values = getattr(citables, method.distribution), array.array("d")
     for run in method.tabulated:
         for n in range(run["n"][0], run["n"][1] + 1):
             for x in range((n if run["x_max"] is None else run["x_max"]) + 1):
-                values.extend(ask(x, n, level=run["level"], method=method.name, **run["parameters"]))
+                terms = {"level": run["level"], "method": method.name, **run["parameters"]}
+                for second in [{"x2": x2} for x2 in range(run["x2_max"] + 1)] if "x2_max" in run else [{}]:
+                    values.extend(ask(x, n, **terms, **second))
     digests[f"{method.distribution}/{method.name}"] = hashlib.sha256(values).hexdigest()
 assert citables.performance(20).source == "table"
 print(json.dumps(digests))
@@ -110,7 +112,7 @@ print(json.dumps(digests))
 def test_bare_python_answers_every_shipped_cell_as_pyarrow_reads_it(bare, light):
     before = contents(light["wheel"])
     found = json.loads(bare(program=EVERY_CELL).stdout)
-    assert len(found) == len(citables.methods())
+    assert len(found) == len(list(SHIPPED.glob("*/*.parquet"))) - len(list(SHIPPED.glob("performance/*")))
     for name, digest in found.items():
         limits = pq.read_table(SHIPPED / f"{name}.parquet").to_pandas()[["lower", "upper"]]
         assert hashlib.sha256(limits.to_numpy().tobytes()).hexdigest() == digest
@@ -132,6 +134,9 @@ answers = [
     citables.poisson([1234, 5], 2.5),
     citables.negative_binomial(500, 40),
     citables.hypergeometric(3, 200, 54321),
+    citables.difference([41, 0], 70, 25, 68),
+    citables.odds_ratio(41, 70, 25, 68),
+    citables.rate_ratio(41, 28010, 15, 19017),
 ]
 limits = [limit for answer in answers for end in answer for limit in (end if isinstance(end, list) else [end])]
 print(json.dumps(limits))
@@ -146,6 +151,9 @@ LIGHT_LINES = [
     "binomial 3 20",
     "binomial 77 812",
     "binomial 0 299 --side upper",
+    "difference 3/12 20/30 --method chan_zhang",
+    "ratio 41/70 25/68",
+    "table --distribution odds-ratio --n 2",
     "compare 20",
     "methods",
     "table --n 5,601 --format csv --digits 6",

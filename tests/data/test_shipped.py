@@ -10,7 +10,7 @@ import pytest
 
 import citables
 import citables_data
-from citables_generator._catalogue import DISTRIBUTIONS, METHODS, PARAMETERS
+from citables_generator._catalogue import DISTRIBUTIONS, METHODS, PARAMETERS, find
 from citables_generator._performance.figures import FIGURES, figures
 from citables_generator._tables.manifest import read_manifest
 from citables_generator._tables.provenance import seal
@@ -18,7 +18,8 @@ from declare import declare
 
 FOLDER = Path(citables_data.__file__).parent
 LEVELS = [0.8, 0.9, 0.95, 0.98, 0.99, 0.999]
-EACH = pytest.mark.parametrize("method", METHODS, ids=lambda method: f"{method.distribution}-{method.name}")
+ONE_COUNT = [method for method in METHODS if not method.of.compares]
+EACH = pytest.mark.parametrize("method", ONE_COUNT, ids=lambda method: f"{method.distribution}-{method.name}")
 
 
 def test_size():
@@ -96,3 +97,16 @@ def test_the_tabulated_figures_equal_computed_ones(method):
     assert sources == {"table"}
     tabulated = vars(citables.performance(23, method=method.name))
     assert {name: tabulated[name] for name in FIGURES} == pytest.approx(figures(method, 23, 0.95), abs=1e-10)
+
+
+def test_the_exact_differences_have_every_pair_of_sizes_once():
+    frame = pq.read_table(FOLDER / "difference/chan_zhang.parquet").to_pandas()
+    pairs = {(level, n, n2): (n + 1) * (n2 + 1) for level in (0.9, 0.95) for n in range(1, 31) for n2 in range(1, n + 1)}
+    assert frame.groupby(["level", "n", "n2"]).size().to_dict() == pairs
+    for level, rows in frame.groupby("level"):
+        swapped = citables.difference(rows.x2, rows.n2, rows.x, rows.n, level=level, method="chan_zhang")
+        assert (swapped.source == "table").all()
+        np.testing.assert_array_equal(list(swapped), [-rows.upper, -rows.lower])
+        some = rows.sample(10, random_state=1)
+        computed = find("difference", "chan_zhang").compute(some.x, some.n, level, x2=some.x2, n2=some.n2)
+        np.testing.assert_array_equal(list(computed.values()), [some.lower, some.upper])

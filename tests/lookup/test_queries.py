@@ -12,6 +12,9 @@ from scipy import stats
 
 import citables
 from citables import InputError, binomial, negative_binomial, poisson
+from citables_generator import OF_ONE_COUNT
+
+ONE_COUNT = [method for of in OF_ONE_COUNT for method in citables.methods(of.name)]
 
 
 def test_an_answer():
@@ -215,7 +218,7 @@ def test_one_sided_bounds():
         binomial(3, 20, method="hpd", side="lower")
 
 
-@pytest.mark.parametrize("method", [m for m in citables.methods() if m.equal_tailed], ids=lambda m: m.name)
+@pytest.mark.parametrize("method", [m for m in ONE_COUNT if m.equal_tailed], ids=lambda m: m.name)
 def test_the_lowest_one_sided_level_is_a_median(method):
     ask, extra = getattr(citables, method.distribution), {"y": 0.5} if method.randomized else {}
     extra |= {"population": 10**6} if method.distribution == "hypergeometric" else {}
@@ -253,7 +256,7 @@ def test_where_a_method_has_no_interval():
     assert negative_binomial(5, 3, method="moved_score", c=0.3).estimate == 5
 
 
-@pytest.mark.parametrize("method", citables.methods(), ids=lambda m: f"{m.distribution}-{m.name}")
+@pytest.mark.parametrize("method", ONE_COUNT, ids=lambda m: f"{m.distribution}-{m.name}")
 def test_past_its_limit_a_method_refuses_and_names_another(method):
     with pytest.raises(InputError, match=f"{method.max_count:,}.*(clopper_pearson|garwood|equal_tailed)"):
         counts = [method.max_count + 1] * (3 if method.distribution == "hypergeometric" else 2)

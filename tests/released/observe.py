@@ -71,17 +71,23 @@ LINES = [
     "binomial 3/20 --alpha 0.1 --null 40 --per 100 --json",
     "hypergeometric 3 20 100 --json",
     "tally counts.csv --x cured --n treated",
+    "difference 41/70 25/68 --json",
+    "rate-ratio 41 28010 15 19017 --side lower --json",
+    "table --method chan_zhang --n 3 --n2 2 --x2 1 --format csv",
     "table --n 25,50 --x 0-1 --side upper --matrix --percent --format csv",
 ]
+
+
+COMPARING = "difference", "ratio", "odds_ratio", "rate_ratio"
 
 
 def method_calls():
     """Each spelling of each method, in the tables and beyond them."""
     for method in citables.methods():
         draw = ", y=0.3" if method.randomized else ""
-        population = ", 200" if method.distribution == "hypergeometric" else ""
+        rest = {"hypergeometric": ", 200"}.get(method.distribution, ", 4, 9" if method.distribution in COMPARING else "")
         for name in (method.name, *method.aliases):
-            for cell in (f"7, 20{population}", f"41, 130{population}, level=0.93"):
+            for cell in (f"7, 20{rest}", f"41, 130{rest}, level=0.93"):
                 yield f"citables.{method.distribution}({cell}, method={name!r}{draw}).to_dict()"
 
 

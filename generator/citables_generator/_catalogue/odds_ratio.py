@@ -42,7 +42,7 @@ METHODS = (
             recommended=True, max_count=10**7, cost=200),
     _Method("miettinen_nurminen", "Miettinen–Nurminen", "miettinen_nurminen.odds_ratio",
             "score interval, with the variance times N/(N - 1)", MIETTINEN_NURMINEN,
-            aliases=("mn", "score"), cost=0.9),
+            ordered=False, aliases=("mn", "score"), cost=0.9),
     _Method("woolf", "Woolf", "woolf.odds_ratio",
             "Wald on the logarithm; says nothing if a cell is 0", "Woolf (1955)",
             ordered=False, aliases=("logit", "sample", "wald"), cost=0.2),

@@ -11,6 +11,7 @@ from citables_generator._catalogue import METHODS, find
 from citables_generator._performance.figures import figures, min_coverage
 from oracles import limits
 
+ONE_COUNT = [method for method in METHODS if not method.of.compares]
 LEVELS = [0.5, 0.6827, 0.95, 0.9999, 0.999999999999]
 
 
@@ -36,7 +37,7 @@ def ceiling(method):
     return keys(method).get(method.of.ceiling, method.of.ceiling)
 
 
-@each(METHODS)
+@each(ONE_COUNT)
 @pytest.mark.parametrize("level", LEVELS)
 def test_range_order_symmetry_and_independence_of_the_batch(method, level):
     x, n = grid(method, level)
@@ -56,7 +57,7 @@ def test_range_order_symmetry_and_independence_of_the_batch(method, level):
         assert {name: column[0] for name, column in alone.items()} == {name: whole[name][at] for name in whole}
 
 
-@each([method for method in METHODS if not method.whole and not method.of.keys])
+@each([method for method in ONE_COUNT if not method.whole and not method.of.keys])
 @pytest.mark.parametrize("level", [0.5, 0.999999999999])
 def test_the_largest_counts_are_answered(method, level):
     most = method.max_count
@@ -72,7 +73,7 @@ def test_the_largest_counts_are_answered(method, level):
     assert found["upper"][2] - found["lower"][2] == pytest.approx(normal["upper"][2] - normal["lower"][2], rel=0.05)
 
 
-@each([method for method in METHODS if method.strict])
+@each([method for method in ONE_COUNT if method.strict])
 @pytest.mark.parametrize("level", LEVELS)
 def test_strict_coverage(method, level):
     top = ceiling(method) or (300 if method.cost < 100 else 12)
@@ -134,7 +135,9 @@ def test_values_do_not_depend_on_the_vector_instructions_in_use():
         "import zlib, numpy\n"
         "from citables_generator._catalogue import METHODS\n"
         "for m in METHODS:\n"
-        "    found = m.compute(numpy.arange(41), 40, 0.9, **{k.name: 99 if k.whole else 0.4 for k in m.keys})\n"
+        "    keys = {k.name: 99 if k.whole else 0.4 for k in m.keys}\n"
+        "    keys |= {'x2': 2} | dict.fromkeys(keys, 5) if m.of.compares else {}\n"
+        "    found = m.compute(numpy.arange(41), 40, 0.9, **keys)\n"
         "    print(zlib.crc32(numpy.array(list(found.values())).tobytes()))"
     )
     optional = np.show_config("dicts")["SIMD Extensions"].get("found", [])

@@ -21,7 +21,7 @@ from citables_generator._numerics.incomplete import gamma_tail
 from citables_generator._proof.one_count import disprove
 from oracles import above, alpha, beta_tail
 
-LIGHT = [method for method in METHODS if method.light]
+LIGHT = [method for method in METHODS if method.light and not method.of.compares]
 SOLVED = [method for method in LIGHT if not method.of.keys and "background" not in method.parameters]
 
 
@@ -41,7 +41,7 @@ def without_scipy(monkeypatch):
 def test_what_is_light():
     light = {method.name for method in LIGHT}
     assert {"clopper_pearson", "garwood", "equal_tailed", "mid_p", "jeffreys", "lco", "sterne", "blaker"} <= light
-    assert {method.name for method in METHODS if method.cost < 1} <= light
+    assert {method.name for method in METHODS if method.cost < 1 and not method.of.compares} <= light
 
 
 @pytest.mark.parametrize("name", ["exp", "log", "log1p", "sqrt", "floor", "ceil", "expit"])
@@ -68,6 +68,15 @@ def random_cells(method, level, rng):
         n = max(method.first_n(level), rng.choice([rng.randint(1, 6), int(method.max_count ** rng.random())]))
         x = rng.choice([0, 1, n // 2, int(n ** rng.random()), rng.randint(0, n)])
         yield rng.choice([x, n - x]), n if method.of.size else 1
+
+
+@each([method for method in METHODS if method.light and method.of.compares])
+def test_two_counts_without_scipy(method, without_scipy):
+    second = {"x2": 13, **dict.fromkeys(method.of.keys, 70)}
+    cells = [(x, 50, level) for x in (0, 1, 20, 50) for level in (0.0, 0.95, 0.999999999999)]
+    with_scipy = [method.cell(*cell, **second) for cell in cells]
+    without_scipy()
+    np.testing.assert_allclose([method.cell(*cell, **second) for cell in cells], with_scipy, rtol=1e-11)
 
 
 @each(SOLVED)

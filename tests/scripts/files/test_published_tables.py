@@ -130,7 +130,7 @@ def test_per_scales_a_proportion(annotate):
 def test_every_distribution_and_method(annotate):
     arguments = {"binomial": {"n": 20}, "poisson": {"exposure": 2.5}, "negative_binomial": {"r": 20}}
     arguments["hypergeometric"] = {"n": 20, "population": 50}
-    for method in citables.methods():
+    for method in (method for name in arguments for method in citables.methods(name)):
         given = arguments[method.distribution] | dict.fromkeys(method.parameters, 0.5)
         text = f"x,{','.join(given)}\n7,{','.join(map(str, given.values()))}\n"
         flags = " ".join(f"--{name.replace('_', '-')} {name}" for name in ("x", *given))
