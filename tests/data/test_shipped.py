@@ -101,7 +101,9 @@ def test_the_tabulated_figures_equal_computed_ones(method):
 
 def test_the_exact_differences_have_every_pair_of_sizes_once():
     frame = pq.read_table(FOLDER / "difference/chan_zhang.parquet").to_pandas()
-    pairs = {(level, n, n2): (n + 1) * (n2 + 1) for level in (0.9, 0.95) for n in range(1, 31) for n2 in range(1, n + 1)}
+    pairs = {
+        (level, n, n2): (n + 1) * (n2 + 1) for level in (0.9, 0.95) for n in range(1, 31) for n2 in range(1, n + 1)
+    }
     assert frame.groupby(["level", "n", "n2"]).size().to_dict() == pairs
     for level, rows in frame.groupby("level"):
         swapped = citables.difference(rows.x2, rows.n2, rows.x, rows.n, level=level, method="chan_zhang")

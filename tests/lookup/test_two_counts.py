@@ -37,7 +37,9 @@ def test_the_lowest_one_sided_level_is_a_median(method):
     for side in ("lower", "upper"):
         answer = ask(x1, 1000, x2, 1000, level=0.5, method=method.name, side=side)
         assert getattr(answer, side)[0] == pytest.approx(answer.estimate[0], rel=0.01)
-        assert list(map(list, ask(np.array(x1), 1000, x2, 1000, level=0.5, method=method.name, side=side))) == list(answer)
+        assert list(map(list, ask(np.array(x1), 1000, x2, 1000, level=0.5, method=method.name, side=side))) == list(
+            answer
+        )
 
 
 def test_exposures_scale_a_rate_ratio():

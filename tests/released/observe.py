@@ -85,7 +85,9 @@ def method_calls():
     """Each spelling of each method, in the tables and beyond them."""
     for method in citables.methods():
         draw = ", y=0.3" if method.randomized else ""
-        rest = {"hypergeometric": ", 200"}.get(method.distribution, ", 4, 9" if method.distribution in COMPARING else "")
+        rest = {"hypergeometric": ", 200"}.get(
+            method.distribution, ", 4, 9" if method.distribution in COMPARING else ""
+        )
         for name in (method.name, *method.aliases):
             for cell in (f"7, 20{rest}", f"41, 130{rest}, level=0.93"):
                 yield f"citables.{method.distribution}({cell}, method={name!r}{draw}).to_dict()"

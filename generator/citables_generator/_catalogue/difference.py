@@ -56,7 +56,7 @@ METHODS = (
             ordered=False, aliases=("normal", "asymptotic"), cost=0.2),
     _Exact("chan_zhang", "Chan–Zhang", "chan_zhang.difference",
            "exact and unconditional, with outcomes ranked by the score", "Chan and Zhang (1999)",
-           recommended=True, cost=600),
+           recommended=True, cost=1300),
     _Exact("santner_snell", "Santner–Snell", "santner_snell.difference",
            "exact and unconditional, with outcomes ranked by the difference", "Santner and Snell (1980)",
            aliases=("noscore",), cost=300),

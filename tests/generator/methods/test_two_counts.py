@@ -213,7 +213,9 @@ def exact_conditional_coverage(weights, intervals):
         if 0 < limit < math.inf:
             theta = Fraction(limit) * (1 + Fraction(away, 10**30))
             chances = [weight * theta**k for k, weight in enumerate(weights)]
-            yield sum(p for p, (low, high) in zip(chances, intervals, strict=True) if low <= theta <= high) / sum(chances)
+            yield sum(p for p, (low, high) in zip(chances, intervals, strict=True) if low <= theta <= high) / sum(
+                chances
+            )
 
 
 @pytest.mark.parametrize("level", ["0.5", "0.95", "0.999999999999"])

@@ -27,7 +27,9 @@ def procedures(method):
     return [(n, {}) for n in sizes[method.of]]
 
 
-@pytest.mark.parametrize("method", [m for m in METHODS if m.strict and not m.of.compares], ids=lambda m: f"{m.distribution}-{m.name}")
+@pytest.mark.parametrize(
+    "method", [m for m in METHODS if m.strict and not m.of.compares], ids=lambda m: f"{m.distribution}-{m.name}"
+)
 @pytest.mark.parametrize("level", [0.5, 0.6827, 0.75, 0.875, 0.9999, 0.999999999999])
 def test_strict_methods_are_proved_at_odd_levels(method, level):
     for n, keys in procedures(method):

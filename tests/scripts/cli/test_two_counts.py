@@ -119,7 +119,9 @@ def test_a_folder_grows(run, built):
     assert run("verify T --all --jobs 1").splitlines()[-1].startswith("same bytes")
 
 
-@pytest.mark.parametrize("table", ["difference/chan_zhang", "difference/santner_snell", "odds_ratio/conditional", "rate_ratio/conditional"])
+@pytest.mark.parametrize(
+    "table", ["difference/chan_zhang", "difference/santner_snell", "odds_ratio/conditional", "rate_ratio/conditional"]
+)
 @pytest.mark.parametrize(("end", "inward"), [("lower", 1e-7), ("upper", -1e-7)])
 def test_the_proof_rejects_a_limit_moved_inward(run, built, table, end, inward):
     def move(columns):

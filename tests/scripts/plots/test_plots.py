@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 from scipy import stats
 
 import citables
-from citables_generator import OF_ONE_COUNT
 import citables_tools
+from citables_generator import OF_ONE_COUNT
 
 
 @pytest.mark.parametrize(
