@@ -93,7 +93,7 @@ def crossing_error(family: Family, alpha: float, l: Reals, u: Reals, t: Reals, s
 def _fall_precisely(family: Family, alpha: float, l: float, u: float, *_: float) -> float:
     from citables_generator._distributions import acceptance_curves_precise as precise
 
-    return precise.fall(family, alpha, l, u)
+    return float(precise.fall(family, alpha, l, u))
 
 
 def _fall_past(family: Family, alpha: float, l: Reals, u: Reals, peak: Reals, start: Reals) -> Reals:

@@ -11,7 +11,7 @@ from functools import lru_cache
 
 from citables_generator._distributions.families import Family
 from citables_generator._distributions.families_precise import TIE, law_at, miss_of
-from citables_generator._numerics.decimals import leave_minimum, precisely
+from citables_generator._numerics.decimals import leave_minimum, precisely, short_integral
 
 
 @lru_cache(maxsize=16)
@@ -53,22 +53,20 @@ def covers_at_equal_tail(family: Family, alpha: float, near: float, l: float, u:
 
 
 @precisely
-def fall(family: Family, alpha: float, l: float, u: float) -> float:
+def fall(family: Family, alpha: float, l: float, u: float) -> Decimal:
     """Where a curve that barely clears the level falls back to it."""
     first, last, allowed = int(l), int(u), Decimal(repr(alpha))
     peak, least = _summit(family, first, last)
     if not _clearly_below(least, alpha):
-        return float(peak)
+        return peak
 
     def slope(distance: Decimal) -> Decimal:
         law = law_at(family, peak + distance)
         return law.slope(last + 1) - law.slope(first)
 
     def climb(distance: Decimal) -> tuple[Decimal, Decimal]:
-        # So near the peak, three points of Gauss's rule give the rise exactly, at far less cost than two tails.
-        middle, spread = distance / 2, distance * Decimal("0.15").sqrt()
-        sides = slope(middle - spread) + slope(middle + spread)
-        return distance * (5 * sides + 8 * slope(middle)) / 18, slope(distance)
+        # So near the peak this gives the rise exactly, at far less cost than two tails.
+        return short_integral(slope, Decimal(0), distance), slope(distance)
 
     curvature = law_at(family, peak).slope(first) * (last + 1 - first)
-    return float(peak + leave_minimum(climb, allowed - least, curvature, Decimal("1e-18")))
+    return peak + leave_minimum(climb, allowed - least, curvature, Decimal("1e-18"))

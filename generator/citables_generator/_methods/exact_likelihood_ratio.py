@@ -28,7 +28,7 @@ class _BinomialRanking(Ranking):
 def _logit_precisely(ranking: Ranking, alpha: float, l: float, x: float, near: float) -> float:
     from citables_generator._methods._shared import ranked_limits_precise as precise
 
-    return float(precise.lower_limit(ranking, alpha, l, x, near)) - OUTWARD
+    return float(precise.lower_limit(ranking, alpha, l, x, near, at_tie=False)) - OUTWARD
 
 
 def _lower_limit(family: Binomial, x: Reals, alpha: float) -> Reals:

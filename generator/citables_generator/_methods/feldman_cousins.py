@@ -71,12 +71,11 @@ class _Downward(OverBackground):
 
 
 @one_by_one
-def _signal_precisely(ranking: OverBackground, alpha: float, l: float, x: float, near: float) -> float:
-    from citables_generator._methods import feldman_cousins_precise
+def _signal_precisely(ranking: OverBackground, alpha: float, l: float, x: float, error: float, near: float) -> float:
+    from citables_generator._methods import feldman_cousins_precise as precise
 
-    return feldman_cousins_precise.signal(ranking, ranking.sign, ranking.background, alpha, l, x, near) * (
-        1 - ranking.sign * OUTWARD
-    )
+    signal = precise.signal(ranking, ranking.sign, ranking.background, alpha, l, x, near, at_tie=error == OUTWARD)
+    return signal * (1 - ranking.sign * OUTWARD)
 
 
 def _signal(ranking: OverBackground, alpha: float, l: Reals, x: Reals) -> Reals:
@@ -85,7 +84,7 @@ def _signal(ranking: OverBackground, alpha: float, l: Reals, x: Reals) -> Reals:
     mean = exp(ranking.sign * t)
     signal, margin = mean - ranking.background, mean * error
     unsure = margin > SURE * signal
-    return apply_where(unsure, (ranking, alpha, l, x, t), _signal_precisely, signal - ranking.sign * margin)
+    return apply_where(unsure, (ranking, alpha, l, x, error, t), _signal_precisely, signal - ranking.sign * margin)
 
 
 def _lower(x: Reals, alpha: float, background: Reals) -> Reals:

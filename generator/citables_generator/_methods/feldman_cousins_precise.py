@@ -14,13 +14,15 @@ _ROUNDING = Decimal("1e-40")
 
 
 @precisely
-def signal(ranking: Ranking, sign: int, background: float, alpha: float, l: float, x: float, near: float) -> float:
+def signal(
+    ranking: Ranking, sign: int, background: float, alpha: float, l: float, x: float, near: float, *, at_tie: bool
+) -> float:
     """A limit as a signal, where t is `sign` times the logarithm of the mean."""
-    mean = (sign * lower_limit(ranking, alpha, l, x, near)).exp()
+    mean = (sign * lower_limit(ranking, alpha, l, x, near, at_tie=at_tie)).exp()
     readings = Decimal(repr(background)), Decimal(background)
     # A root has no coverage to spare, so it allows for the double as well as for the decimal that it stands for.
     outer = max if sign > 0 else min
-    excess = mean - (readings[0] if near == ranking.tie(l, x) else outer(readings))
+    excess = mean - (readings[0] if at_tie else outer(readings))
     return float(excess) if excess > mean * _ROUNDING else 0.0
 
 

@@ -51,6 +51,13 @@ def log_factorial(k: int) -> Decimal:
     return (k + Decimal("0.5")) * Decimal(k).ln() - k + LOG_ROOT_2_PI + series
 
 
+def short_integral(function: Callable[[Decimal], Decimal], start: Decimal, end: Decimal) -> Decimal:
+    """By three points of Gauss's rule: good to 22 digits where the function changes by a few parts in a thousand."""
+    middle, spread = (start + end) / 2, (end - start) * Decimal("0.15").sqrt()
+    sides = function(middle - spread) + function(middle + spread)
+    return (end - start) * (5 * sides + 8 * function(middle)) / 18
+
+
 def leave_minimum(
     climb: Callable[[Decimal], tuple[Decimal, Decimal]], height: Decimal, curvature: Decimal, tolerance: Decimal
 ) -> Decimal:

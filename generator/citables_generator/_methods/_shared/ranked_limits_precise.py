@@ -6,12 +6,13 @@ A background, like α, is the decimal that it prints as.
 from __future__ import annotations
 
 from decimal import Decimal
+from functools import lru_cache
 
 from citables_generator._distributions import acceptance_curves_precise as precise
 from citables_generator._distributions.families import Family
 from citables_generator._distributions.families_precise import TIE, law_at, miss_of
 from citables_generator._methods._shared.ranking import Ranking
-from citables_generator._numerics.decimals import precisely
+from citables_generator._numerics.decimals import precisely, short_integral
 
 # Nearer than this to a curve's peak, a root found in doubles may be on the wrong side of it.
 _BY_THE_PEAK = 1e-5
@@ -32,24 +33,41 @@ def accepted(ranking: Ranking, alpha: float, l: float, x: float, rival: float) -
     return miss_of(law, int(l), int(x - 1)) > Decimal(repr(alpha)) * (1 + TIE)
 
 
+@lru_cache(maxsize=64)
+def _above(family: Family, k: int, t: Decimal) -> Decimal:
+    return law_at(family, t).tails(k)[0]
+
+
+def _above_from_nearby(family: Family, k: int, t: Decimal, span: int) -> Decimal:
+    """P(X ≥ k), from its value at a round t. Over a large background, hundreds of limits share that costly tail."""
+    steps = 256 << span.bit_length()
+    nearby = Decimal(round(t * steps)) / steps
+    return _above(family, k, nearby) + short_integral(lambda at: law_at(family, at).slope(k), nearby, t)
+
+
 def fall_from(family: Family, alpha: float, l: float, u: float, near: float) -> Decimal:
     """Just before AC(l, u) falls to the level."""
     has_peak = l > family.lowest
     if has_peak and near < family.peak(l, u) + _BY_THE_PEAK:
-        return Decimal(precise.fall(family, alpha, l, u)).next_minus()
+        return precise.fall(family, alpha, l, u)
     t, allowed = Decimal(near), Decimal(repr(alpha))
+    # This bounds both the standard deviation and the distance from the mean to either end.
+    span = int(u - l + 3)
     while True:
         law = law_at(family, t)
-        shortfall, slope = allowed - miss_of(law, int(l), int(u)), law.slope(int(u + 1)) - law.slope(int(l))
-        t += (shortfall - allowed * TIE) / slope
-        if abs(shortfall) < 10 * allowed * TIE:
+        miss = law.tails(int(l))[1] + _above_from_nearby(family, int(u + 1), t, span)
+        left, right = law.slope(int(l)), law.slope(int(u + 1))
+        step = (allowed * (1 - TIE) - miss) / (right - left)
+        t += step
+        # Newton's method leaves half the curvature times the square of its step.
+        if (left + right) * span * step * step < allowed * TIE / 10:
             return t
 
 
 @precisely
-def lower_limit(ranking: Ranking, alpha: float, l: float, x: float, near: float) -> Decimal:
-    """As `ranked_limits.lower_limit`, whose answer is near."""
-    if near == ranking.tie(l, x) and not accepted(ranking, alpha, l, x, l):
+def lower_limit(ranking: Ranking, alpha: float, l: float, x: float, near: float, *, at_tie: bool) -> Decimal:
+    """As `ranked_limits.lower_limit`, whose answer is near, and which has settled whether it is a tie."""
+    if at_tie:
         tie: Decimal = ranking.tie(l, x, _chord)
         return tie
     return fall_from(ranking.family, alpha, l, x - 1, near)
