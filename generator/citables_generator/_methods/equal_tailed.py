@@ -7,9 +7,10 @@ are exact, and the same on any processor.
 
 from __future__ import annotations
 
-from citables_generator._distributions.families import Binomial
+from citables_generator._distributions.families import TAIL_ERROR, Binomial
 from citables_generator._distributions.hypergeometric import chance
 from citables_generator._distributions.hypergeometric_exact import Samples
+from citables_generator._distributions.tails import OUTWARD, all_successes
 from citables_generator._methods._shared.assemble import Limits
 from citables_generator._methods.clopper_pearson import exact_lower_limit
 from citables_generator._numerics.numbers import (
@@ -21,13 +22,15 @@ from citables_generator._numerics.numbers import (
     exp,
     floor,
     iterate,
+    log,
+    log1p,
     minimum,
     one_by_one,
     sqrt,
     where,
 )
 from citables_generator._numerics.solve import first_true
-from citables_generator._numerics.special import z_of
+from citables_generator._numerics.special import expm1, z_of
 
 # A bound on the relative error of a tail: a part for its first term, and a part that grows with the terms summed
 # and with the distance of x from the mean. It is about ten times the largest error measured.
@@ -98,7 +101,27 @@ def hypergeometric(x: Reals, n: Reals, alpha: float, population: Reals) -> tuple
     return _lower(x, n, population, alpha), population - _lower(n - x, n, population, alpha)
 
 
-def negative_binomial(x: Reals, r: Reals, alpha: float) -> Limits:
+def _solved_lower(x: Reals, r: Reals, alpha: float) -> Reals:
     """At least x successes before the rth failure is at least x successes in x + r − 1 trials."""
-    low = apply_where(x > 0, (Binomial(x + r - 1), x, alpha), exact_lower_limit, -INFINITY)
-    return r * exp(low), r * exp(-exact_lower_limit(Binomial(x + r), r, alpha))
+    return apply_where(x > 0, (Binomial(x + r - 1), x, alpha), exact_lower_limit, -INFINITY)
+
+
+def _solved_upper(x: Reals, r: Reals, alpha: float) -> Reals:
+    return -exact_lower_limit(Binomial(x + r), r, alpha)
+
+
+def _geometric_lower(x: Reals, _: Reals, alpha: float) -> Reals:
+    return all_successes(x, alpha / 2 * (1 - TAIL_ERROR)) - OUTWARD
+
+
+def _geometric_upper(x: Reals, _: Reals, alpha: float) -> Reals:
+    log_p = log1p(-alpha / 2 * (1 - TAIL_ERROR)) / (x + 1)
+    return log_p - log(-expm1(log_p)) + OUTWARD
+
+
+def negative_binomial(x: Reals, r: Reals, alpha: float) -> Limits:
+    # With r = 1, P(X ≥ x) is p^x, and coverage can ask for millions of counts. Small ones keep their tabulated bits.
+    geometric = (r == 1) & (x > 1000)
+    low = apply_where(geometric, (x, r, alpha), _geometric_lower, _solved_lower)
+    high = apply_where(geometric, (x, r, alpha), _geometric_upper, _solved_upper)
+    return r * exp(low), r * exp(high)

@@ -1,5 +1,7 @@
 """LCO recalibrated so that its mean coverage is the level: Schilling and Doi (2014), §6.1."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from citables_generator._distributions.families import TAIL_ERROR, Binomial
@@ -9,21 +11,41 @@ from citables_generator._numerics.arrays import Floats, exp, log
 from citables_generator._numerics.bracket import bracket
 
 
-def _mean_miss(low: Floats) -> float:
-    """1 − mean coverage from the logits of the lower limits. Each term integrates to a beta tail."""
-    family, x = Binomial(float(low.size)), np.arange(float(low.size))
-    return float(2 * family.above(x + 1, low).mean())
+class _Trial(NamedTuple):
+    """LCO at one working α: the logits of the lower limits of x = 0 … n, and what each adds to the mean miss."""
+
+    low: Floats
+    misses: Floats
+
+
+def _trial(n: int, working: float, earlier: dict[float, _Trial]) -> _Trial:
+    """A limit rises with α. So one that is the same at the nearest α on either side need not be found again."""
+    family, x = Binomial(float(n)), np.arange(n + 1.0)
+    below, above = [tried for tried in earlier if tried <= working], [tried for tried in earlier if tried >= working]
+    low, misses, unknown = np.full(n + 1, -np.inf), np.zeros(n + 1), x > 0
+    if below and above:
+        stricter, looser = earlier[max(below)], earlier[min(above)]
+        low, misses, unknown = stricter.low.copy(), stricter.misses.copy(), stricter.low != looser.low
+    if unknown.any():
+        low[unknown] = lco_lower_limit(family, x[unknown], working)
+        # Each term of the mean coverage integrates to a beta tail.
+        misses[unknown] = Binomial(n + 1.0).above(x[unknown] + 1, low[unknown])
+    return _Trial(low, misses)
 
 
 def lco_adjusted(n: int, alpha: float) -> Floats:
     """Two rows over x = 0 … n: the lower limits, and the working level."""
     family, x = Binomial(float(n)), np.arange(1.0, n + 1)
+    trials: dict[float, _Trial] = {}
 
-    def limits(log_alpha: Floats) -> Floats:
-        return np.append(-np.inf, lco_lower_limit(family, x, exp(log_alpha).item()))
+    def tried(log_alpha: Floats) -> _Trial:
+        working = exp(log_alpha).item()
+        trials[working] = _trial(n, working, trials)
+        return trials[working]
 
     def excess(log_alpha: Floats, _: object = None) -> Floats:
-        return log(np.array([_mean_miss(limits(log_alpha)) / alpha])) + TAIL_ERROR
+        mean_miss = 2 * tried(log_alpha).misses.mean()
+        return log(np.array([mean_miss / alpha])) + TAIL_ERROR
 
     # Below the lowest cusp of the curves of span 0 the procedure no longer changes, so the search ends there.
     middle = x[[(n - 1) // 2]]
@@ -32,7 +54,7 @@ def lco_adjusted(n: int, alpha: float) -> Floats:
         nominal = log(np.array([alpha]))
         # Mean coverage can jump past the level. The end of the bracket that is kept is the one that has it.
         working, _ = bracket(excess, (nominal, working), (excess(nominal), loosest), 1e-13)
-    return np.array([limits(working), np.full(n + 1, np.nextafter(1 - exp(working).item(), 0))])
+    return np.array([tried(working).low, np.full(n + 1, np.nextafter(1 - exp(working).item(), 0))])
 
 
 binomial = whole_procedures.binomial(lco_adjusted, outward=True)

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
+import citables
 from oracles import above, alpha, cell, has_root, term
 
 LEVELS = [0.5, 0.95, 0.999999999999]
@@ -147,3 +148,14 @@ def test_bayes(x, n, a, b, level):
     assert has_root(lambda p: posterior(p) - alpha(level) / 2, lower) if x else lower == 0
     assert has_root(lambda p: 1 - posterior(p) - alpha(level) / 2, upper)
     assert cell("bayes", x, n, level, prior_a=0.5, prior_b=0.5) == cell("jeffreys", x, n, level)
+
+
+@pytest.mark.parametrize("level", ["0.5", "0.95", "0.999999999999"])
+@pytest.mark.parametrize("x", [1000, 1001, 10**6, 10**12])
+def test_geometric_limits_lie_just_outside_their_closed_forms(x, level):
+    found = citables.negative_binomial(x, 1, level=float(level))
+    with mp.workdps(60):
+        tail = (1 - mp.mpf(level)) / 2
+        lower, upper = (p / (1 - p) for p in (mp.root(tail, x), mp.root(1 - tail, x + 1)))
+        assert 0 < 1 - found[0] / lower < 1e-12
+        assert 0 < found[1] / upper - 1 < 1e-12
