@@ -20,7 +20,6 @@ if TYPE_CHECKING:
     from citables_generator._format.entries import Footer, Maker, Manifest, MethodEntry, RunEntry, TableEntry
     from citables_generator._numerics.numbers import Reals
     from citables_generator._performance.figures import (
-        chances,
         coverage,
         expected_length,
         figures,
@@ -28,6 +27,7 @@ if TYPE_CHECKING:
         sterne_pieces,
         y_star,
     )
+    from citables_generator._performance.laws import chances
     from citables_generator._tables.build import build, size_of
     from citables_generator._tables.errors import FolderError, WorkerError
     from citables_generator._tables.grid import FIGURED, PERFORMANCE, Grid, Layout, Run, union
@@ -41,7 +41,6 @@ else:
         "_distributions.families_precise": ["chance_of_at_most"],
         "_format.entries": ["Footer", "Maker", "Manifest", "MethodEntry", "RunEntry", "TableEntry"],
         "_performance.figures": [
-            "chances",
             "coverage",
             "expected_length",
             "figures",
@@ -49,6 +48,7 @@ else:
             "sterne_pieces",
             "y_star",
         ],
+        "_performance.laws": ["chances"],
         "_tables.build": ["build", "size_of"],
         "_tables.report": ["DIFFERENT", "VERDICTS", "Report"],
         "_tables.errors": ["FolderError", "WorkerError"],

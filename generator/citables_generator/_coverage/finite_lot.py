@@ -29,9 +29,8 @@ class FiniteCoverage:
                 window.drop_left()
             self._chances[at] = window.inside / samples
 
-    def miss(self, at: Floats) -> Floats:
-        """Taking a chance of ½ or more from 1 is exact, so the coverage is had back to the bit."""
-        return 1 - self._chances[at.astype(np.intp)]
+    def at(self, points: Floats) -> Floats:
+        return self._chances[points.astype(np.intp)]
 
-    def greatest_miss(self, low: float, high: float) -> float:
-        return float(self.miss(np.arange(low, high + 1)).max())
+    def least(self, low: float, high: float) -> float:
+        return float(self._chances[int(low) : int(high) + 1].min())

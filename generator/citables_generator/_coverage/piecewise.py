@@ -3,141 +3,125 @@
 It is handled as the chance of a miss, 1 − coverage, which keeps its precision at any level.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Protocol
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import special
 
-from citables_generator._numerics.arrays import Floats, Rows, exp, log
-from citables_generator._numerics.bracket import bracket
-from citables_generator._numerics.quadrature import integrate
+from citables_generator._coverage.expanded import ExpandedTails
+from citables_generator._coverage.integrals import Summary, crossings, eighths_of_a_deviation, half_counts, summarise
+from citables_generator._coverage.missing_counts import MissingCounts, exceeding
+from citables_generator._coverage.models import Model, Tails
+from citables_generator._distributions.families import Binomial
+from citables_generator._numerics.arrays import Floats, Mask
 
-
-class Tails(Protocol):
-    def above(self, k: Floats, t: Floats) -> Floats: ...
-    def below(self, k: Floats, t: Floats) -> Floats: ...
-    def slope(self, k: Floats, t: Floats) -> Floats: ...
-
-
-def logit(p: Floats) -> Floats:
-    return log(p / (1 - p))
-
-
-def _exceeding(limits: Floats, points: Floats) -> list[tuple[float, Floats]]:
-    """The x whose limit is above a point, as a signed sum of sets x ≥ k: one set if the limits are in order."""
-    steps = np.sign(np.diff(limits))
-    moving = np.flatnonzero(steps)
-    turns = moving[1:][steps[moving[1:]] != steps[moving[:-1]]] + 1
-    terms: list[tuple[float, Floats]] = []
-    for first, run in zip((0, *turns), np.split(limits, turns), strict=True):
-        end = first + run.size
-        if run[0] <= run[-1]:
-            edges = first + np.searchsorted(run, points, "right"), np.full(points.size, end)
-        else:
-            edges = np.full(points.size, first), end - np.searchsorted(run[::-1], points, "right")
-        terms += [(1.0, edges[0].astype(float)), (-1.0, edges[1].astype(float))]
-    # The last run also stands for all the counts past the table.
-    return terms[:-1] if run[0] <= run[-1] else [*terms, (1.0, np.full(points.size, float(limits.size)))]
+#: Bounds the relative error of a chance of a miss, with much room to spare.
+_ERROR = 1e-9
+#: With the limits of more counts than this, a binomial's tails are expanded.
+_MANY_COUNTS = 2000
 
 
 @dataclass(frozen=True)
 class Coverage:
-    """Limits for x = 0, 1, …, with the map from a parameter to the family's t. Larger counts always miss."""
+    """The limits of some counts, in order. Smaller and larger counts always miss.
 
-    family: Tails
-    natural: Callable[[Floats], Floats]
+    Counts between them may be left out, if their limits decide nothing at the true values that will be asked.
+    """
+
+    model: Model
+    tails: Tails
+    level: float
+    counts: Floats
     lower: Floats
     upper: Floats
 
-    def _curves(self, start: Floats, end: Floats) -> tuple[Callable[..., Floats], Callable[..., Floats]]:
-        """The chance of a miss on each piece, and its slope, as functions of one point in each."""
-        too_high = _exceeding(self.lower, start)
-        too_low = [(sign, self.upper.size - 1 - k) for sign, k in _exceeding(-self.upper[::-1], -end)]
+    def _missing(self, start: Floats, end: Floats) -> MissingCounts:
+        """For the open pieces from each start to its end, or for the point where they are the same."""
+        upward = np.append(self.counts, self.counts[-1] + 1)
+        downward = np.append(self.counts[::-1], self.counts[0] - 1)
+        too_high, too_low = exceeding(upward, self.lower, start), exceeding(downward, -self.upper[::-1], -end)
+        return MissingCounts(self.model, self.tails, too_high, too_low)
 
-        def miss(at: Floats, rows: Rows | slice = slice(None)) -> Floats:
-            t = self.natural(at)
-            high = sum(sign * self.family.above(k[rows], t) for sign, k in too_high)
-            return np.asarray(high + sum(sign * self.family.below(k[rows], t) for sign, k in too_low))
+    def _doubtful(self, miss: Floats) -> Mask:
+        """Where coverage seems to fall short, but by no more than rounding could explain."""
+        return (1 - miss < self.level) & (1 - miss * (1 - _ERROR) >= self.level)
 
-        def slope(at: Floats, rows: Rows | slice = slice(None)) -> Floats:
-            t = self.natural(at)
-            high = sum(sign * self.family.slope(k[rows], t) for sign, k in too_high)
-            return np.asarray(high - sum(sign * self.family.slope(k[rows] + 1, t) for sign, k in too_low))
+    def _settled(self, missing: MissingCounts, at: Floats, miss: Floats) -> Floats:
+        coverage = 1 - np.clip(miss, 0, 1)
+        for row in np.flatnonzero(self._doubtful(miss)).tolist():
+            coverage[row] = missing.coverage_precisely(at[row], row)
+        return coverage
 
-        return miss, slope
-
-    def miss(self, at: Floats) -> Floats:
-        return np.clip(self._curves(at, at)[0](at), 0, 1)
+    def at(self, points: Floats) -> Floats:
+        missing = self._missing(points, points)
+        return self._settled(missing, points, missing.chance(points))
 
     def _edges(self, low: float, high: float, cuts: Floats) -> Floats:
-        """Points between which the chance of a miss is smooth and monotone."""
         edges = np.unique(np.concatenate([[low, high], self.lower, self.upper, cuts]))
-        edges = edges[(edges >= low) & (edges <= high)]
-        # An acceptance curve turns once. Where limits are out of order the covered counts have holes, the
-        # curve may turn more often, and so the pieces are cut finer before the turns are looked for.
+        return edges[(edges >= low) & (edges <= high)]
+
+    def _holed(self, edges: Floats) -> Mask:
+        """The pieces on which limits are out of order, so that the counts that cover have holes."""
         holed = np.zeros(edges.size - 1, bool)
         for limits in (self.lower, self.upper):
             hull = np.maximum.accumulate(limits)
             if (late := limits < hull).any():
-                holed |= (edges[1:] > limits[late].min()) & (edges[:-1] < hull[late].max())
-        edges = np.union1d(edges, np.linspace(edges[:-1][holed], edges[1:][holed], 17)[1:-1])
-        _, slope = self._curves(edges[:-1], edges[1:])
+                begun = np.searchsorted(np.sort(limits[late]), edges[1:])
+                ended = np.searchsorted(hull[late], edges[:-1], "right")
+                holed |= begun > ended
+        return holed
+
+    def _turns(self, start: Floats, end: Floats) -> Floats:
         # Just inside the ends, because every slope in t vanishes at the ends of the parameter's range.
-        inset = np.diff(edges) * 1e-6
-        return np.union1d(edges, crossings(slope, edges[:-1] + inset, edges[1:] - inset))
+        inset = (end - start) * 1e-6
+        return crossings(self._missing(start, end).slope, start + inset, end - inset)
 
-    def _greatest(self, edges: Floats) -> float:
-        miss, _ = self._curves(edges[:-1], edges[1:])
-        return float(min(1.0, np.concatenate([miss(edges[:-1]), miss(edges[1:]), self.miss(edges[[0, -1]])]).max()))
+    def _finer(self, edges: Floats) -> Floats:
+        """An acceptance curve turns once. One with holes may turn more often, and so its pieces are cut finer."""
+        holed = self._holed(edges)
+        return np.union1d(edges, np.linspace(edges[:-1][holed], edges[1:][holed], 17)[1:-1])
 
-    def greatest_miss(self, low: float, high: float) -> float:
-        """The supremum over a closed range, from both sides of every limit."""
-        return self._greatest(self._edges(low, high, np.empty(0)))
+    def least(self, low: float, high: float) -> float:
+        """The infimum over a closed range.
 
-    def summary(self, alpha: float) -> tuple[float, float, float, float]:
-        """For the binomial: the greatest miss, the mean miss, the deficit and the mean squared error."""
-        edges = self._edges(0, 1, half_counts(self.lower.size - 1))
-        miss, _ = self._curves(edges[:-1], edges[1:])
-        cut = np.union1d(edges, crossings(lambda *at: miss(*at) - alpha, edges[:-1], edges[1:]))
-        return self._greatest(edges), *integrals(self._curves(cut[:-1], cut[1:])[0], cut, alpha)
+        An acceptance curve has no dip. So it is reached at an end of the range, just before a count joins, just after
+        one leaves, or where the counts have holes.
+        """
+        joining = np.unique(self.lower[(low < self.lower) & (self.lower <= high)])
+        leaving = np.unique(self.upper[(low <= self.upper) & (self.upper < high)])
+        points = np.append([low, high], self._dips(low, high))
+        at = np.concatenate([points, joining, leaving])
+        start = np.concatenate([points, np.nextafter(joining, -np.inf), leaving])
+        end = np.concatenate([points, joining, np.nextafter(leaving, np.inf)])
+        missing = self._missing(start, end)
+        miss = missing.chance(at)
+        if self._doubtful(miss.max()):
+            return float(self._settled(missing, at, miss).min())
+        return float(1 - np.clip(miss.max(), 0, 1))
 
-    def mean_limits(self) -> tuple[Floats, Floats]:
-        return self.lower, self.upper
+    def _dips(self, low: float, high: float) -> Floats:
+        """The points between limits at which coverage could be least."""
+        if (np.diff(self.lower) >= 0).all() and (np.diff(self.upper) >= 0).all():
+            return np.empty(0)
+        edges = self._finer(self._edges(low, high, np.empty(0)))
+        holed = self._holed(edges)
+        start, end = edges[:-1][holed], edges[1:][holed]
+        return np.append(start, self._turns(start, end))
 
+    def expanded(self) -> "Coverage":
+        """The same, made quicker for many true values if it has all the counts of a large binomial."""
+        family = self.model.tails
+        if not isinstance(family, Binomial) or self.counts.size <= max(family.n, _MANY_COUNTS):
+            return self
+        low, high = self.model.natural(self.lower), self.model.natural(self.upper)
+        return replace(self, tails=ExpandedTails(family, low, high))
 
-def half_counts(n: int) -> Floats:
-    """Cuts that leave no piece of p longer than half a count, so that few nodes integrate to rounding error."""
-    return np.linspace(0, 1, 2 * n + 33)
-
-
-def crossings(function: Callable[..., Floats], start: Floats, end: Floats, noise: float = 0.0) -> Floats:
-    """The root in each piece at whose ends the function has opposite signs, by more than `noise`.
-
-    Nine digits do: a turning point or the edge of a deficit has only a second-order effect on any figure.
-    """
-    first, last = function(start), function(end)
-    which = np.flatnonzero((np.sign(first) * np.sign(last) < 0) & (np.abs(first - last) > noise))
-    ends, values = (start[which], end[which]), (first[which], last[which])
-    return bracket(lambda at, rows: function(at, which[rows]), ends, values, 1e-9)[0]
-
-
-def integrals(miss: Callable[[Floats], Floats], edges: Floats, alpha: float) -> tuple[float, float, float]:
-    """The mean miss, the deficit and the mean squared error, over pieces that do not cross the level."""
-
-    def integrands(at: Floats) -> Floats:
-        chance = miss(at)
-        return np.array([chance, np.maximum(chance - alpha, 0), np.square(chance - alpha)])
-
-    mean, deficit, square = integrate(integrands, edges[:-1], edges[1:], 8).sum(axis=1)
-    return mean, deficit, square
-
-
-def binomial_terms(n: int, p: Floats) -> Floats:
-    """P(X = x), with a row for each p."""
-    x, p = np.arange(n + 1.0), p[:, None]
-    scale = special.gammaln(n + 1) - special.gammaln(x + 1) - special.gammaln(n - x + 1)
-    terms = exp(scale + special.xlogy(x, p) + special.xlog1py(n - x, -p))
-    # The log-gammas share most of their rounding error, which this removes.
-    return np.asarray(terms / terms.sum(axis=1, keepdims=True))
+    def summary(self, alpha: float) -> Summary:
+        """For a binomial, with the limits of all its counts."""
+        n = self.counts.size - 1
+        edges = self._finer(self._edges(0, 1, half_counts(n) if n < _MANY_COUNTS else eighths_of_a_deviation(n)))
+        edges = np.union1d(edges, self._turns(edges[:-1], edges[1:]))
+        miss = self._missing(edges[:-1], edges[1:]).chance
+        edges = np.union1d(edges, crossings(lambda *at: miss(*at) - alpha, edges[:-1], edges[1:]))
+        summary = summarise(self.least(0, 1), self._missing(edges[:-1], edges[1:]).chance, edges, alpha)
+        # Rounding can leave a sliver of deficit where the settled minimum shows that there is none.
+        return summary._replace(deficit=0.0) if summary.min_coverage >= self.level else summary

@@ -11,7 +11,8 @@ import numpy as np
 from numpy.polynomial.chebyshev import chebval
 from scipy import special
 
-from citables_generator._coverage.piecewise import binomial_terms, crossings, half_counts, integrals
+from citables_generator._coverage.binomial_terms import binomial_terms, in_batches
+from citables_generator._coverage.integrals import Summary, crossings, half_counts, summarise
 from citables_generator._numerics.arrays import Floats, Rows
 from citables_generator._numerics.bracket import bracket
 
@@ -51,43 +52,50 @@ class AveragedCoverage:
         x, self._width, self._ends, self._coefficients = _panels(limits, n)
         self._n, self._x = n, x.astype(np.intp)
 
-    def _beyond(self, at: Floats, terms: Floats, limit: int) -> Floats:
-        """The chance that the lower limit (0) is above each point, or the upper limit (1) below it.
+    def _shares_beyond(self, at: Floats, panels: Rows, limit: int) -> Floats:
+        """The share of each panel on which the lower limit (0) is above each point, or the upper limit (1) below it.
 
-        `at` has a row for each point and a column for each panel.
+        `at` has a row for each point and a column for each of the panels.
         """
-        sign = -1 if limit else 1
-        first, last = sign * self._ends[limit][:, None, :] > sign * at
+        sign, ends = -1 if limit else 1, self._ends[limit][:, panels]
+        first, last = sign * ends[:, None, :] > sign * at
         share = (first & last).astype(float)
-        point, panel = np.nonzero(first != last)
+        point, column = np.nonzero(first != last)
 
         def distance(s: Floats, rows: Rows) -> Floats:
-            value = chebval(s - 2, self._coefficients[limit][:, panel[rows]], tensor=False)
-            return np.asarray(sign * (value - at[point[rows], panel[rows]]))
+            value = chebval(s - 2, self._coefficients[limit][:, panels[column[rows]]], tensor=False)
+            return np.asarray(sign * (value - at[point[rows], column[rows]]))
 
         # The panel is [1, 3], which makes the solver's relative tolerance an absolute one.
-        start, end = sign * (self._ends[limit][:, panel] - at[point, panel])
+        start, end = sign * (ends[:, column] - at[point, column])
         ones = np.ones(point.size)
         crossing = (bracket(distance, (ones, 3 * ones), (start, end), 1e-13)[0] - 1) / 2
-        share[point, panel] = np.where(start > 0, crossing, 1 - crossing)
-        return np.asarray((share * self._width * terms[:, self._x]).sum(axis=1))
+        share[point, column] = np.where(start > 0, crossing, 1 - crossing)
+        return np.asarray(share)
 
     def miss(self, at: Floats) -> Floats:
-        misses = []
-        for some in np.array_split(at, 1 + at.size * self._x.size // 10**6):
-            # Over all y, x and n − x mirror each other, and limits near 0 are the more precise. Only x = n/2
-            # has no partner.
-            small = np.minimum(some, 1 - some)
-            points = np.where(2 * self._x == self._n, some[:, None], small[:, None])
-            terms = binomial_terms(self._n, small)
-            misses.append(self._beyond(points, terms, 0) + self._beyond(points, terms, 1))
-        return np.concatenate(misses)
+        # Over all y, x and n − x mirror each other, and limits near 0 are the more precise. Only x = n/2 has no
+        # partner.
+        small = np.minimum(at, 1 - at)
+
+        def total(rows: Rows, counts: range) -> Floats:
+            panels = np.flatnonzero((counts.start <= self._x) & (self._x < counts.stop))
+            x, width = self._x[panels], self._width[panels]
+            points = np.where(2 * x == self._n, at[rows, None], small[rows, None])
+            terms = binomial_terms(self._n, counts, small[rows])[:, x - counts.start]
+            high, low = ((self._shares_beyond(points, panels, limit) * width * terms).sum(axis=1) for limit in (0, 1))
+            return np.asarray(high + low)
+
+        return in_batches(self._n, small, total)
+
+    def at(self, points: Floats) -> Floats:
+        return 1 - self.miss(points)
 
     def _edges(self, low: float, high: float) -> Floats:
         return np.unique(np.clip(np.append(self._ends, half_counts(self._n)), low, high))
 
-    def greatest_miss(self, low: float, high: float) -> float:
-        """The function is continuous, so its supremum is found by closing in on its highest points."""
+    def least(self, low: float, high: float) -> float:
+        """The function is continuous, so its infimum is found by closing in on the greatest misses."""
         edges = self._edges(low, high)
         at = np.union1d(edges, np.linspace(edges[:-1], edges[1:], 3))
         misses = self.miss(at)
@@ -96,14 +104,13 @@ class AveragedCoverage:
             near = np.linspace(at[np.maximum(best - 1, 0)], at[np.minimum(best + 1, at.size - 1)], 16).ravel()
             at, first = np.unique(np.append(at, near), return_index=True)
             misses = np.append(misses, self.miss(near))[first]
-        return float(misses.max())
+        return float(1 - misses.max())
 
-    def summary(self, alpha: float) -> tuple[float, float, float, float]:
-        """The greatest miss, the mean miss, the deficit and the mean squared error."""
+    def summary(self, alpha: float) -> Summary:
         edges = self._edges(0, 1)
         # A procedure whose coverage is the level everywhere must not be cut wherever rounding crosses it.
         roots = crossings(lambda at, *_: self.miss(at) - alpha, edges[:-1], edges[1:], noise=1e-10)
-        return self.greatest_miss(0, 1), *integrals(self.miss, np.union1d(edges, roots), alpha)
+        return summarise(self.least(0, 1), self.miss, np.union1d(edges, roots), alpha)
 
     def mean_limits(self) -> Limits:
         even = _ORDERS[::2, None]

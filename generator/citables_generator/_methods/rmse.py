@@ -12,7 +12,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from citables_generator._coverage.piecewise import logit
+from citables_generator._coverage.models import logit
 from citables_generator._distributions.families import Binomial
 from citables_generator._methods._shared import whole_procedures
 from citables_generator._numerics.arrays import Floats, Mask, Rows, exp, log, ragged

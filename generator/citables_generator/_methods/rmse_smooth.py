@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 from scipy import special
 
-from citables_generator._coverage.piecewise import logit
+from citables_generator._coverage.models import logit
 from citables_generator._distributions.acceptance_curves import FALLING, RISING, crossing, distance_to_level
 from citables_generator._distributions.families import Binomial, Slopes
 from citables_generator._methods import agresti_coull, arcsine, jeffreys, wilson

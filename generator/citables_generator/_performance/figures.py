@@ -1,45 +1,67 @@
 """How a declared method behaves: its coverage and length, and the figures that sum them up."""
 
-import math
-from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
 from citables_generator._catalogue.method import Method, alpha_of
+from citables_generator._coverage.binomial_terms import binomial_terms, in_batches
+from citables_generator._coverage.deciding_counts import deciding_at, deciding_between, every
 from citables_generator._coverage.finite_lot import FiniteCoverage
-from citables_generator._coverage.piecewise import Coverage, binomial_terms
+from citables_generator._coverage.piecewise import Coverage
 from citables_generator._coverage.randomized import AveragedCoverage
 from citables_generator._distributions.families import Binomial
 from citables_generator._methods import shortest_randomized
 from citables_generator._methods._shared.assemble import Limits, proportions
 from citables_generator._methods.rmse_smooth import smoothness
 from citables_generator._methods.sterne import sterne_gaps
-from citables_generator._numerics.arrays import Floats
-from citables_generator._performance.laws import BinomialLaw, law_of
+from citables_generator._numerics.arrays import Floats, Rows
+from citables_generator._performance.laws import model_of
 
 FIGURES = "average_length", "min_coverage", "mean_coverage", "deficit", "rmse", "smoothness"
 
+#: From this declared cost on, a method's limits for a long range would take minutes.
+_COSTLY = 100
+#: Its range is taken in stretches, each twice the last, and the first of about this many counts.
+_FIRST_STRETCH = 100
 
-def _limits_of(method: Method, n: int, level: float, keys: dict[str, float]) -> Callable[..., Limits]:
-    def limits(x: Floats, y: Floats | None = None) -> Limits:
-        columns = method.compute(x, n, level, **keys, **({} if y is None else {"y": y}))
+
+@dataclass(frozen=True)
+class _Procedure:
+    """A method at one n, one level and one value of each key."""
+
+    method: Method
+    n: int
+    level: float
+    keys: dict[str, float]
+
+    def limits(self, x: Floats, y: Floats | None = None) -> Limits:
+        columns = self.method.compute(x, self.n, self.level, **self.keys, **({} if y is None else {"y": y}))
         return columns["lower"], columns["upper"]
 
-    return limits
+    def likely_counts(self, low: float, high: float) -> range:
+        return model_of(self.method, self.n, self.keys).likely_counts(low, high)
 
+    def counts_between(self, low: float, high: float) -> Floats:
+        likely = self.likely_counts(low, high)
+        return deciding_between(self.limits, low, high, likely) if self.method.ordered else every(likely)
 
-def _binomial_coverage(method: Method, n: int, level: float, keys: dict[str, float]) -> Coverage | AveragedCoverage:
-    limits = _limits_of(method, n, level, keys)
-    return AveragedCoverage(limits, n) if method.randomized else BinomialLaw(n, keys).coverage(limits)
+    def counts_at(self, points: Floats) -> Floats:
+        likely = self.likely_counts(float(points.min()), float(points.max()))
+        return deciding_at(self.limits, points, likely) if self.method.ordered else every(likely)
 
+    def piecewise(self, counts: Floats) -> Coverage:
+        model = model_of(self.method, self.n, self.keys)
+        return Coverage(model, model.tails, self.level, counts, *self.limits(counts))
 
-def _coverage_of(
-    method: Method, n: int, level: float, highest: float, keys: dict[str, float]
-) -> Coverage | AveragedCoverage | FiniteCoverage:
-    """The coverage function, valid for true values up to `highest`."""
-    if method.randomized:
-        return _binomial_coverage(method, n, level, keys)
-    return law_of(method.of, n, keys).coverage(_limits_of(method, n, level, keys), highest, method.ordered)
+    def least(self, low: float, high: float) -> float:
+        return self.piecewise(self.counts_between(low, high)).expanded().least(low, high)
+
+    def averaged(self) -> AveragedCoverage:
+        return AveragedCoverage(self.limits, self.n)
+
+    def finite(self, highest: float) -> FiniteCoverage:
+        return FiniteCoverage(int(self.keys["population"]), *self.limits(np.arange(self.n + 1.0)), int(highest))
 
 
 def _shaped_like(points: Floats, values: Floats) -> Floats | float:
@@ -49,36 +71,75 @@ def _shaped_like(points: Floats, values: Floats) -> Floats | float:
 @np.errstate(all="ignore")
 def figures(method: Method, n: int, level: float, **parameters: float) -> dict[str, float]:
     """The `FIGURES` of a binomial method. A randomised one is averaged over y."""
-    function = _binomial_coverage(method, n, level, parameters)
-    lower, upper = function.mean_limits()
-    greatest, mean, deficit, square = function.summary(alpha_of(level))
-    values = (upper - lower).mean(), 1 - greatest, 1 - mean, deficit, math.sqrt(square), smoothness(lower)
+    procedure = _Procedure(method, n, level, parameters)
+    if method.randomized:
+        averaged = procedure.averaged()
+        (lower, upper), summary = averaged.mean_limits(), averaged.summary(alpha_of(level))
+    else:
+        piecewise = procedure.piecewise(np.arange(n + 1.0))
+        lower, upper, summary = piecewise.lower, piecewise.upper, piecewise.expanded().summary(alpha_of(level))
+    values = (upper - lower).mean(), *summary, smoothness(lower)
     return dict(zip(FIGURES, map(float, values), strict=True))
 
 
 @np.errstate(all="ignore")
 def coverage(method: Method, n: int, level: float, at: Floats, **keys: float) -> Floats | float:
     """At each true value: p, the mean less any background, or M."""
-    return _shaped_like(at, 1 - _coverage_of(method, n, level, at.max(initial=0), keys).miss(at.ravel()))
+    procedure, points = _Procedure(method, n, level, keys), at.ravel()
+    if not points.size:
+        return at
+    if method.randomized:
+        return _shaped_like(at, procedure.averaged().at(points))
+    if method.of.whole_limits:
+        return _shaped_like(at, procedure.finite(points.max()).at(points))
+    return _shaped_like(at, procedure.piecewise(procedure.counts_at(points)).at(points))
+
+
+def _least_by_stretches(procedure: _Procedure, low: float, high: float) -> float:
+    """For a strict method whose limits are costly.
+
+    Its coverage is nowhere under the level, so the search is over once it has come down to the level, as it does at any
+    limit that is the root of an acceptance curve. Each stretch is still computed in full.
+    """
+    near_enough = procedure.level + 1e-10 * alpha_of(procedure.level)
+    length = (high - low) * _FIRST_STRETCH / procedure.counts_between(low, high).size
+    least = 1.0
+    while True:
+        end = min(low + length, high) if low + length > low else high
+        least = min(least, procedure.least(low, end))
+        if end == high or least <= near_enough:
+            return least
+        low, length = end, 2 * length
 
 
 @np.errstate(all="ignore")
 def min_coverage(method: Method, n: int, level: float, low: float, high: float, **keys: float) -> float:
-    return 1 - _coverage_of(method, n, level, high, keys).greatest_miss(low, high)
-
-
-@np.errstate(all="ignore")
-def chances(method: Method, n: int, x: Floats, at: Floats, **keys: float) -> Floats:
-    """P(X = x), with a row for each true value and a column for each count."""
-    return law_of(method.of, n, keys).chances(x, at[:, None])
+    procedure = _Procedure(method, n, level, keys)
+    if method.randomized:
+        return procedure.averaged().least(low, high)
+    if method.of.whole_limits:
+        return procedure.finite(high).least(low, high)
+    if method.strict and method.cost >= _COSTLY:
+        return _least_by_stretches(procedure, low, high)
+    return procedure.least(low, high)
 
 
 @np.errstate(all="ignore")
 def expected_length(method: Method, n: int, level: float, p: Floats, **parameters: float) -> Floats | float:
-    lower, upper = _binomial_coverage(method, n, level, parameters).mean_limits()
-    batches = np.array_split(p.ravel(), 1 + p.size * n // 10**6)
-    lengths = [(binomial_terms(n, some) * (upper - lower)).sum(axis=1) for some in batches]
-    return _shaped_like(p, np.concatenate(lengths))
+    procedure, points = _Procedure(method, n, level, parameters), p.ravel()
+    if not points.size:
+        return p
+    if method.randomized:
+        first, (lower, upper) = 0, procedure.averaged().mean_limits()
+    else:
+        likely = procedure.likely_counts(float(points.min()), float(points.max()))
+        first, (lower, upper) = likely.start, procedure.limits(every(likely))
+    lengths = np.pad(upper - lower, (first, n + 1 - first - upper.size))
+
+    def total(rows: Rows, counts: range) -> Floats:
+        return np.asarray((binomial_terms(n, counts, points[rows]) * lengths[counts.start : counts.stop]).sum(axis=1))
+
+    return _shaped_like(p, in_batches(n, points, total))
 
 
 @np.errstate(all="ignore")

@@ -17,7 +17,8 @@ from citables_generator._catalogue import find
 from citables_generator._distributions import hypergeometric_exact as samples
 from citables_generator._methods import lco_hypergeometric
 from citables_generator._methods._shared import best_sets
-from citables_generator._performance.figures import chances, coverage, min_coverage
+from citables_generator._performance.figures import coverage, min_coverage
+from citables_generator._performance.laws import chances
 
 NAMES = "equal_tailed", "lco", "bartroff_lorden_wang"
 EQUAL_TAILED = find("hypergeometric", "equal_tailed")

@@ -5,7 +5,8 @@ import pytest
 from scipy import stats
 
 from citables_generator._catalogue import find
-from citables_generator._performance.figures import chances, coverage, min_coverage
+from citables_generator._performance.figures import coverage, min_coverage
+from citables_generator._performance.laws import chances
 
 
 @pytest.mark.parametrize(

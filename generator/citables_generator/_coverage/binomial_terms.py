@@ -1,0 +1,33 @@
+"""Sums over the counts of a binomial at many p, which leave out the counts that have no chance."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy import special
+
+from citables_generator._coverage.models import BinomialModel
+from citables_generator._numerics.arrays import Floats, Rows, exp
+
+#: Up to this n, finding the likely counts would save less than it costs.
+_FEW_TRIALS = 100
+_TERMS_PER_BATCH = 200_000
+
+
+def binomial_terms(n: int, counts: range, p: Floats) -> Floats:
+    """P(X = x), with a row for each p and a column for each count. The counts must hold all that have a chance."""
+    x, p = np.arange(float(counts.start), counts.stop), p[:, None]
+    scale = special.gammaln(n + 1) - special.gammaln(x + 1) - special.gammaln(n - x + 1)
+    terms = exp(scale + special.xlogy(x, p) + special.xlog1py(n - x, -p))
+    # The log-gammas share most of their rounding error, which this removes.
+    return np.asarray(terms / terms.sum(axis=1, keepdims=True))
+
+
+def in_batches(n: int, p: Floats, total: Callable[[Rows, range], Floats]) -> Floats:
+    """A value for each p. `total(rows, counts)` is given some p that lie close together, and their likely counts."""
+    totals, order = np.empty(p.size), np.argsort(p)
+    batches = min(p.size, 1 + p.size * n // _TERMS_PER_BATCH)
+    for rows in np.array_split(order, batches) if batches else ():
+        low, high = p[rows[[0, -1]]].tolist()
+        counts = BinomialModel(n).likely_counts(low, high) if n > _FEW_TRIALS else range(n + 1)
+        totals[rows] = total(rows, counts)
+    return totals
