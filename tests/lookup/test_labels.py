@@ -1,5 +1,6 @@
 """Labelled data is paired by its labels, however they are ordered."""
 
+import dask.dataframe as dd
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -69,6 +70,11 @@ def test_parameters_and_null_values_are_paired_too():
     [
         (X, 10 * X.T, "do not match"),
         (X, 10 * X.iloc[:1], "do not match"),
+        (X, (10 * X).rename(columns={"m": "other"}), "do not match"),
+        (X, pl.DataFrame({"other": [60, 80], "f": [20, 40]}), "do not match"),
+        (X, (10 * X).add_prefix("n_").T, "do not match"),
+        (X, pd.DataFrame(np.full((2, 3), 50), X.index), "do not broadcast"),
+        (X.f, pd.Series([50, 60]), "do not match"),
         (X, pd.Series([50, 60]), "no axis"),
         (pd.DataFrame(X.to_numpy()), pd.Series([50, 60]), "more than one axis"),
         (pd.Series([1, 2, 3], list("aab")), pd.Series([5, 6, 7], list("aba")), "do not match"),
@@ -85,3 +91,58 @@ def test_a_frame_of_one_column_serves_whatever_its_name():
     assert binomial(X[["f"]], X[["m"]][::-1]).to_frame().estimate.to_dict() == {("a", "f"): 2 / 6, ("b", "f"): 4 / 8}
     with pytest.raises(InputError, match="do not match"):
         binomial(X, 10 * X[["f"]])
+
+
+N = (10 * X).add_prefix("n_")
+
+
+@pytest.mark.parametrize("x", [X, pl.from_pandas(X), pa.table(dict(X)), CUBE, xr.DataArray(X.to_numpy())])
+@pytest.mark.parametrize(
+    "n",
+    [
+        N,
+        N.reset_index(drop=True),
+        pd.DataFrame(N.to_numpy()),
+        pl.from_pandas(N),
+        pa.table(dict(N)),
+        xr.DataArray(N.to_numpy()),
+        CUBE.copy(data=N).assign_coords(sex=["n_f", "n_m"]),
+    ],
+)
+def test_tables_that_share_no_label_pair_by_position(x, n):
+    assert binomial(x, n) == RIGHT
+
+
+def test_position_serves_only_where_labels_cannot():
+    assert binomial(X, N[::-1]) == binomial(X, xr.DataArray(N).T) == RIGHT
+    assert binomial(X, N).to_frame().index.equals(binomial(X, 10 * X).to_frame().index)
+    y = pd.DataFrame({"n_m": [0.2, 0.4], "n_f": [0.1, 0.3]}, X.index)
+    assert binomial(X, N, method="stevens", y=y).y.tolist() == [[0.1, 0.2], [0.3, 0.4]]
+
+
+def test_labels_of_several_levels_pair_by_those_that_vary():
+    both = pd.concat({"x": X, "n": 10 * X[["m", "f"]]}, axis=1)
+    assert binomial(both[["x"]], both[["n"]]) == binomial(both[["x"]], both["n"]) == RIGHT
+
+
+def test_a_single_row_or_column_is_stretched():
+    numbered = X.reset_index(drop=True)
+    assert binomial(numbered, numbered.sum().to_frame().T) == binomial(X, X.sum())
+    assert binomial(X[["f"]], N).to_frame().estimate["b", "n_m"] == 4 / 80
+
+
+def test_intervals_are_labels_like_any_other():
+    ages = pd.IntervalIndex.from_tuples([(0, 65), (18, 99)])
+    assert binomial(pd.Series([2, 4], ages), pd.Series([40, 20], ages[::-1])).estimate.tolist() == [0.1, 0.1]
+
+
+def test_a_variable_of_xarray_pairs_by_its_dimensions():
+    assert binomial(CUBE.variable, (10 * CUBE).T.variable) == binomial(X, (10 * CUBE).T.variable) == RIGHT
+    assert binomial(X, CUBE.sum("sex").variable) == binomial(X, X.sum(axis=1))
+
+
+def test_dask_is_paired_by_label_and_gives_arrays():
+    x, n = dd.from_pandas(X, 2), dd.from_pandas(10 * X.iloc[::-1, ::-1], 1, sort=False)
+    assert binomial(x, n) == RIGHT
+    answer = binomial(x.f, n.f)
+    assert (type(answer.upper), answer.upper.tolist()) == (np.ndarray, RIGHT.upper[:, 0].tolist())

@@ -1,6 +1,7 @@
 """What a program can see of citables: names, signatures, flags and results.
 
 Run at a release, `python tests/released/observe.py` records them in VERSION.json, which is never changed again.
+Further calls, evaluated by that release's own code, go in VERSION-TOPIC.json.
 """
 
 import contextlib

@@ -14,7 +14,7 @@ def each(section):
     cases = [
         pytest.param(key, value, id=f"{version} {key}")
         for version, release in RELEASES.items()
-        for key, value in release[section].items()
+        for key, value in release.get(section, {}).items()
     ]
     assert cases
     return pytest.mark.parametrize(("asked", "released"), cases)

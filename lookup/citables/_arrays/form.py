@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeGuard
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -47,8 +47,10 @@ class Form(NamedTuple):
 def as_array(value: object) -> NDArray[Any]:
     if isinstance(value, np.ma.MaskedArray):
         return np.ma.filled(value.astype(float if value.dtype.kind in "fiu" else object), np.nan)
-    # As objects, the booleans and texts in a list are still there to be refused.
-    return np.asarray(value, dtype=object if isinstance(value, list | tuple) else None)
+    if isinstance(value, list | tuple) and set(map(type, value)) not in ({int}, {float}):
+        # As objects, the booleans and texts in a list are still there to be refused.
+        return np.asarray(value, dtype=object)
+    return np.asarray(value)
 
 
 def _common_shape(arrays: Arrays) -> tuple[int, ...]:
@@ -66,15 +68,25 @@ def _label_the_shape(axes: list[Axis], shape: tuple[int, ...]) -> bool:
     return all(axis.labels is None or len(axis.labels) == size for axis, size in zip(axes, shape, strict=True))
 
 
+def _is_dasks(value: object) -> TypeGuard[Any]:
+    """Its labels are not known until it is computed."""
+    return hasattr(value, "__dask_graph__")
+
+
+def _stretched(array: NDArray[Any], shape: tuple[int, ...]) -> NDArray[Any]:
+    return array if array.shape == shape else np.broadcast_to(array, shape)
+
+
 def flatten(given: Given, as_lists: bool) -> tuple[Arrays, Form]:
     """A y that is yet to be drawn is 0."""
-    arrays = {name: as_array(0.0 if value is None else value) for name, value in given.items()}
-    axes = align(given, arrays)
+    values = {name: value.compute() if _is_dasks(value) else value for name, value in given.items()}
+    arrays = {name: as_array(0.0 if value is None else value) for name, value in values.items()}
+    axes = align(values, arrays)
     shape = _common_shape(arrays)
-    is_series = len(axes) == 1 and any(hasattr(value, "iloc") for value in given.values())
+    is_series = len(axes) == 1 and any(hasattr(value, "iloc") and not _is_dasks(value) for value in given.values())
     if not _label_the_shape(axes, shape):
         if is_series:
             raise InputError(f"a Series of length {len(axes[0].labels)} cannot label the shape {shape}: give a frame")
         axes = []
-    flat = {name: np.broadcast_to(array, shape).ravel() for name, array in arrays.items()}
+    flat = {name: _stretched(array, shape).ravel() for name, array in arrays.items()}
     return flat, Form(shape, axes, is_series, as_lists)
