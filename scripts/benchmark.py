@@ -20,7 +20,7 @@ from typing import NamedTuple
 
 import numpy as np
 from astropy.stats import binom_conf_interval
-from scipy.stats import binomtest
+from scipy.stats import binom, binomtest
 from statsmodels.stats.proportion import proportion_confint
 
 import citables
@@ -101,13 +101,25 @@ def _off_the_grid() -> Iterator[Result]:
         for k, size in cells:
             ask(k, size, method=method)
 
-    cases = ("clopper_pearson", "beta", 0.7, 0.7), ("lco", "beta", 1, 1), ("wilson", "wilson", 0.2, 5)
+    cases = ("clopper_pearson", "beta", 0.7, 0.7), ("lco", "beta", 1, 1), ("wilson", "wilson", 0.2, 1.5)
     for method, peer, most_alone, most_together in cases:
         ours, theirs = _best(_afresh(each, citables.binomial, method), partial(each, proportion_confint, peer))
         yield Result(f"{method}, one computed cell", ours / theirs, f"of statsmodels' {peer}", at_most=most_alone)
         works = _afresh(citables.binomial, x, n, method=method), _afresh(proportion_confint, x, n, method=peer)
         ours, theirs = _best(*works, rounds=4)
         yield Result(f"{method}, {x.size:,} computed", ours / theirs, f"of statsmodels' {peer}", at_most=most_together)
+
+
+def _p_values() -> Iterator[Result]:
+    rng = np.random.default_rng(0)
+    n = rng.integers(1, 5001, 20_000)
+    for null in (0.3, 0.01):
+        x = rng.binomial(n, null * rng.uniform(0.5, 1.5, n.size))
+        tails = [partial(tail, x, n, null) for tail in (binom.cdf, binom.sf)]
+        for method, most in (("clopper_pearson", 1.5), ("blaker", 10), ("sterne", 10)):
+            ours, below, above = _best(partial(citables.p_value, x, n, null=null, method=method), *tails, rounds=4)
+            work = f"{method}, {n.size:,} p-values at {null}"
+            yield Result(work, ours / (below + above), "of SciPy's two tails", at_most=most)
 
 
 def _python(program: str, scratch: str, interpreter: object = sys.executable) -> str:
@@ -231,7 +243,7 @@ def main() -> int:
     parser.add_argument("--builds", action="store_true", help="add the long runs, about ten minutes")
     builds = parser.parse_args().builds
     with tempfile.TemporaryDirectory() as scratch:
-        results = [*_lookups(), *_off_the_grid(), *_new_processes(scratch), *_light_install(scratch)]
+        results = [*_lookups(), *_off_the_grid(), *_p_values(), *_new_processes(scratch), *_light_install(scratch)]
         results += [*_procedures(), *_at_their_limits(), *(_builds(scratch) if builds else ())]
     print_columns([["work", "measured", "", "target", ""], *(result.row() for result in results)], "<><<<")
     return 0 if all(result.met for result in results) else 1

@@ -27,12 +27,12 @@ def _details(chosen: Procedure, cell: Mapping[str, Reals], reported: Sequence[Re
 
 def figures_of(
     chosen: Procedure, cell: Mapping[str, Reals], values: Sequence[Reals]
-) -> tuple[Reals, Reals, Reals, dict[str, Reals]]:
-    """The lower limit, the upper limit, the estimate and the details, from the values of the procedure's `columns`."""
+) -> tuple[Reals, Reals, dict[str, Reals]]:
+    """The lower limit, the upper limit and the details, from the values of the procedure's `columns`."""
     of, (lower, upper, *reported) = chosen.of, values
     if chosen.side != "both":
         lower, upper = _open_one_side(chosen, cell, lower, upper)
     if of.rescale:
         lower, upper = of.rescale(lower, **cell), of.rescale(upper, **cell)
     details = _details(chosen, cell, reported) if reported or chosen.method.takes else {}
-    return lower, upper, of.estimate(**cell), details
+    return lower, upper, details

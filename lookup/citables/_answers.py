@@ -19,6 +19,8 @@ else:
 
     _T = TypeVar("_T")
 
+_FIELDS = "estimate", "lower", "upper", "level", "method", "side", "strict", "source"
+
 
 class Terms(NamedTuple):
     """What is the same for every cell of an answer."""
@@ -27,6 +29,11 @@ class Terms(NamedTuple):
     method: str
     side: str
     strict: bool
+
+
+def _made(field: _T | Callable[[], _T]) -> _T:
+    """An array that is seldom read comes as a function, which makes it on first use."""
+    return field() if callable(field) else field
 
 
 def _detail(name: str, meaning: str) -> Any:
@@ -50,15 +57,39 @@ class Interval(Generic[_T]):
         Whether coverage is at least the level at every parameter value.
     """
 
-    __slots__ = ("_details", "_index", "estimate", "level", "lower", "method", "side", "source", "strict", "upper")
+    __slots__ = ("_details", "_estimate", "_index", "_source", "level", "lower", "method", "side", "strict", "upper")
     _index: Callable[[], pd.Index[Any]]
 
     def __init__(
-        self, lower: _T, upper: _T, estimate: _T, source: Any, terms: Terms, details: Mapping[str, _T]
+        self,
+        lower: _T,
+        upper: _T,
+        estimate: _T | Callable[[], _T],
+        source: Any,
+        terms: Terms,
+        details: Mapping[str, _T],
     ) -> None:
-        self.lower, self.upper, self.estimate, self.source = lower, upper, estimate, source
+        self.lower, self.upper, self._estimate, self._source = lower, upper, estimate, source
         self.level, self.method, self.side, self.strict = terms
         self._details = details
+
+    @property
+    def estimate(self) -> _T:
+        self._estimate = estimate = _made(self._estimate)
+        return estimate
+
+    @estimate.setter
+    def estimate(self, estimate: _T) -> None:
+        self._estimate = estimate
+
+    @property
+    def source(self) -> Any:
+        self._source = source = _made(self._source)
+        return source
+
+    @source.setter
+    def source(self, source: Any) -> None:
+        self._source = source
 
     c: _T | None = _detail("c", "The shift of `moved_score`")
     y: _T | None = _detail("y", "The uniform draw of a randomised method, to be reported with the interval")
@@ -81,6 +112,11 @@ class Interval(Generic[_T]):
     def __hash__(self) -> int:
         return hash((self.lower, self.upper))
 
+    def __getstate__(self) -> tuple[object, dict[str, object]]:
+        """A pickle or a copy holds the fields themselves, under their public names."""
+        names = *_FIELDS, "_details", "_index"
+        return getattr(self, "__dict__", None), {name: getattr(self, name) for name in names if hasattr(self, name)}
+
     def __repr__(self) -> str:
         return f"Interval({', '.join(f'{name}={value!r}' for name, value in self.to_dict().items())})"
 
@@ -89,8 +125,7 @@ class Interval(Generic[_T]):
 
     def to_dict(self) -> dict[str, Any]:
         """Every field by name, with the parameters and details that the method has."""
-        names = ("estimate", "lower", "upper", "level", "method", "side", "strict", "source")
-        return {**{name: getattr(self, name) for name in names}, **self._details}
+        return {**{name: getattr(self, name) for name in _FIELDS}, **self._details}
 
     def to_frame(self) -> pd.DataFrame:
         """A pandas DataFrame with a row for each interval, under the labels that the counts had."""

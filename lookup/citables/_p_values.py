@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from citables._computing import ready_method
 from citables._errors import InputError
+from citables._one_cell import p_value_of
 from citables._query.arguments import is_array
-from citables._query.cell import Cell, read_cell
+from citables._query.cell import read_cell
 from citables._query.procedure import Procedure, procedure, read_distribution, refuse_two_counts
 
 
@@ -25,8 +25,9 @@ def _read_test(distribution: object, method: object, side: object) -> Procedure:
 def p_value(
     x: Any, n: Any = 1, *, null: Any, method: str | None = None, distribution: str = "binomial", side: str = "both"
 ) -> Any:
-    """The p-value of the test that agrees with a method's interval: it is at most α for a `null` outside it.
+    """The p-value of the test that agrees with a method's interval.
 
+    It is at most α for a `null` outside the interval, unless only rounding parts that from a limit.
     n is the exposure for a rate, and r for the negative binomial. The default method is `blaker` for the
     binomial. ``side="lower"`` goes with a lower bound, so its alternative is a value above `null`.
 
@@ -36,14 +37,9 @@ def p_value(
     0.002577
     """
     chosen = _read_test(distribution, method, side)
-    (extent,) = chosen.extents
-
-    def test(cell: Cell) -> float:
-        return ready_method(chosen, cell[extent], {}).p_value(cell["x"], cell[extent], cell["null"], side=chosen.side)
-
-    given = {"x": x, extent: n, "null": null}
+    given = {"x": x, chosen.extents[0]: n, "null": null}
     if not any(map(is_array, given.values())):
-        return test(read_cell(chosen, given))
+        return p_value_of(chosen, read_cell(chosen, given))
     from citables._arrays.reading import read_cells
 
-    return read_cells(chosen, given, None).each(test)
+    return read_cells(chosen, given, None).p_values()

@@ -1,7 +1,10 @@
 """Lists, arrays and Series: each element is its scalar answer."""
 
+import copy
+import pickle
 from array import array
 from collections import UserDict, deque
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
@@ -183,3 +186,53 @@ def test_narrow_floats_are_read_as_they_are_alone(narrow):
 def test_the_keys_of_a_mapping_are_not_counts():
     with pytest.raises(InputError, match="x must be a whole number"):
         binomial(UserDict({0: 3, 1: 4}), 20)
+
+
+@KINDS
+@pytest.mark.parametrize("again", [copy.copy, copy.deepcopy, lambda answer: pickle.loads(pickle.dumps(answer))])
+def test_an_answer_is_copied_whole_before_any_field_is_read(kind, again):
+    found = again(binomial(kind([3, 77]), [20, 812]))
+    assert (list(found.source), list(found.estimate)) == (["table", "computed"], [3 / 20, 77 / 812])
+    assert found == binomial(kind([3, 77]), [20, 812])
+
+
+def test_fields_can_be_changed():
+    answer = binomial(np.array([3, 77]), 812)
+    answer.source[0], answer.estimate[0] = "mine", 0.5
+    assert (answer.source[0], answer.estimate[0]) == ("mine", 0.5)
+    answer.source, answer.estimate = "ours", 0.25
+    assert answer.to_dict().items() >= {"source": "ours", "estimate": 0.25}.items()
+
+
+@pytest.mark.parametrize(
+    "method",
+    [method for method in citables.methods() if method.light and method.distribution != "hypergeometric"],
+    ids=lambda method: f"{method.distribution}-{method.name}",
+)
+def test_each_array_of_an_answer_is_its_own(method):
+    x, n, ask = np.array([0.0, 3, 600]), np.full(3, 812.0), getattr(citables, method.distribution)
+    cell = (x, n) if method.distribution in ("binomial", "poisson", "negative_binomial") else (x, n, n - 1, n)
+    expected, answer = (ask(*cell, method=method.name, level=0.93) for _ in range(2))
+    estimates = expected.estimate.tolist()
+    for column in (x, n, *(getattr(answer, name) for name in method.parameters)):
+        column[:] = 1
+    assert answer.estimate.tolist() == estimates
+    fields = [field for field in answer.to_dict().values() if isinstance(field, np.ndarray)]
+    assert all(field.flags.writeable for field in fields)
+    assert not any(np.shares_memory(*pair) for pair in combinations([x, n, *fields], 2))
+
+
+@pytest.mark.parametrize(
+    ("x", "n", "cause"), [(10**13, 20, "too large"), (10**13, np.nan, "too large"), (-1, 20, "whole")]
+)
+@pytest.mark.parametrize("kind", [list, np.array])
+def test_one_bad_count_among_many_is_found(kind, x, n, cause):
+    with pytest.raises(InputError, match=f"at position 200: x.*{cause}"):
+        binomial(kind([3] * 200 + [x]), kind([20] * 200 + [n]))
+
+
+def test_more_closed_forms_than_go_in_one_batch():
+    n = 300_000
+    answer = binomial(np.arange(n + 1), n, method="wilson")
+    for x in (0, n // 2, 2**18 - 1, 2**18, n):
+        assert (answer.lower[x], answer.upper[x]) == tuple(binomial(x, n, method="wilson"))

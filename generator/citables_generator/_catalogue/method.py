@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache, lru_cache
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
 from citables_generator._catalogue.distribution import Distribution, Quantity
-from citables_generator._numerics.numbers import Reals, anywhere, maximum, negate
+from citables_generator._numerics.numbers import Reals, anywhere, maximum, minimum, negate
 from citables_generator._numerics.special import has_scipy
 
 if TYPE_CHECKING:
@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
 # Cells are solved this many at a time, which bounds the memory and keeps the work in the processor's cache.
 _BATCH = 1 << 14
+# A closed form does so little for each cell that starting a batch, and copying from it, would show.
+_BATCH_OF_CLOSED_FORMS = 1 << 18
 
 
 @cache
@@ -64,7 +66,7 @@ class Method(NamedTuple):
     cost: float = 1.0
     #: `least_n(alpha, **parameters)`, for a method whose smallest n depends on them.
     least_n: str | None = None
-    #: `test(null, x, side)` is the p-value that agrees with the interval.
+    #: `test(null, x, side)` is the p-value that agrees with the interval. It takes floats or arrays.
     test: str | None = None
 
     @property
@@ -119,6 +121,8 @@ class Method(NamedTuple):
 
     def _run(self, x: Reals, n: Reals, level: float, keys: Mapping[str, Reals]) -> tuple[Reals, ...]:
         lower, upper, *details = self.function(x, n, alpha_of(level), **keys)
+        if not anywhere(negate(lower <= upper)):
+            return lower, upper, *details
         # Where an interval shrinks to a point, its two ends are one root found twice.
         if anywhere(negate(lower <= upper + 1e-12 * abs(upper))):
             raise ArithmeticError(f"{self.distribution} {self.name} gave no valid interval at level {level}")
@@ -143,30 +147,54 @@ class Method(NamedTuple):
         given = {**self._defaults(), **keys}
         columns = np.broadcast_arrays(*(np.asarray(value, float) for value in (x, n, *given.values())))
         xs, ns, *values = (column.ravel() for column in columns)
-        names = "lower", "upper", *self.details
-        results = np.empty((len(names), xs.size))
-        if self.light and not has_scipy():
-            for at in range(xs.size):
-                results[:, at] = self.cell(xs[at], ns[at], level, **{k: values[i][at] for i, k in enumerate(given)})
-            return {name: results[at] for at, name in enumerate(names)}
-        # Cells with the same n share work, so they go into one batch. A closed form costs less than that sorting.
-        order = np.argsort(ns, kind="stable") if self.cost >= 1 else None
-        size = max(xs.size, 1) if self.whole else _BATCH
         with np.errstate(all="ignore"):
-            for start in range(0, xs.size, size):
-                rows = slice(start, start + size) if order is None else order[start : start + size]
-                named = {name: values[at][rows] for at, name in enumerate(given)}
-                for at, column in enumerate(self._run(xs[rows], ns[rows], level, named)):
-                    results[at, rows] = column
-        return {name: results[at] for at, name in enumerate(names)}
+            results = self._run_all(xs, ns, level, {name: values[at] for at, name in enumerate(given)})
+        return {name: results[at] for at, name in enumerate(("lower", "upper", *self.details))}
 
-    def p_value(self, x: float, n: float, null: float, *, side: str) -> float:
-        """For a method that has a `test`. n is the distribution's size, or its exposure."""
+    def _run_all(self, x: Floats, n: Floats, level: float, keys: Mapping[str, Floats]) -> Sequence[Floats]:
+        import numpy as np
+
+        is_closed_form = self.light and self.cost < 1
+        if is_closed_form and has_scipy() and 0 < x.size <= _BATCH_OF_CLOSED_FORMS:
+            return self._run(x, n, level, keys)
+        results = np.empty((2 + len(self.details), x.size))
+        if self.light and not has_scipy():
+            for at in range(x.size):
+                results[:, at] = self.cell(x[at], n[at], level, **{name: key[at] for name, key in keys.items()})
+            return list(results)
+        # Cells with the same n share work, so they go into one batch. A closed form costs less than that sorting.
+        order = None if is_closed_form else np.argsort(n, kind="stable")
+        size = max(x.size, 1) if self.whole else _BATCH_OF_CLOSED_FORMS if is_closed_form else _BATCH
+        for start in range(0, x.size, size):
+            rows = slice(start, start + size) if order is None else order[start : start + size]
+            found = self._run(x[rows], n[rows], level, {name: key[rows] for name, key in keys.items()})
+            for at, column in enumerate(found):
+                results[at, rows] = column
+        return list(results)
+
+    def _run_test(self, x: Reals, n: Reals, null: Reals, side: str) -> Reals:
         from citables_generator._distributions.null import NULLS
 
         assert self.test
-        chance: float = _function(self.test)(NULLS[self.of.name](float(n), float(null)), float(x), side)
-        return min(chance, 1.0)
+        return minimum(_function(self.test)(NULLS[self.of.name](n, null), x, side), 1.0)
+
+    def p_value(self, x: float, n: float, null: float, *, side: str) -> float:
+        """For a method that has a `test`. n is the distribution's size, or its exposure."""
+        chance: float = self._run_test(float(x), float(n), float(null), side)
+        return chance
+
+    def p_values(self, x: Floats, n: Floats, null: Floats, *, side: str) -> Floats:
+        """The same for flat arrays of one length."""
+        import numpy as np
+
+        if not has_scipy():
+            return np.array([self.p_value(x[at], n[at], null[at], side=side) for at in range(x.size)])
+        chances = np.empty(x.size)
+        with np.errstate(all="ignore"):
+            for start in range(0, x.size, _BATCH):
+                rows = slice(start, start + _BATCH)
+                chances[rows] = self._run_test(x[rows], n[rows], null[rows], side)
+        return chances
 
     @classmethod
     def described(cls, entry: MethodEntry, of: Distribution, takes: tuple[Quantity, ...]) -> Method:

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 
-from citables_generator._numerics.incomplete import ENDLESS, beta_tail, gamma_tail
+from citables_generator._numerics.incomplete import ENDLESS, beta_tail, gamma_tail, quick_beta_tail
 from citables_generator._numerics.numbers import INFINITY, Reals, apply_where, clip, exp, expit, log, maximum, sqrt
 from citables_generator._numerics.stirling import beta_density, mean_log
 
@@ -117,6 +117,8 @@ def _density(a: Reals, b: Reals, p: Reals, q: Reals) -> Reals:
 class Binomial(Family):
     """`n` is one number for all rows, or has an entry for each."""
 
+    _beta_tail = staticmethod(beta_tail)
+
     def __init__(self, n: Reals) -> None:
         self.n = n if getattr(n, "size", 0) != 1 else float(n.item())
 
@@ -135,7 +137,7 @@ class Binomial(Family):
 
     def above(self, k: Reals, t: Reals) -> Reals:
         rest = self._rest(k)
-        return apply_where((k > 0) & (rest > 0), (k, rest, t), beta_tail, 1.0 * (k <= 0))
+        return apply_where((k > 0) & (rest > 0), (k, rest, t), self._beta_tail, 1.0 * (k <= 0))
 
     def beta(self, k: Reals, t: Reals) -> tuple[Reals, Reals, Reals, Reals]:
         return k, self._rest(k), expit(t), expit(-t)
@@ -162,6 +164,12 @@ class Binomial(Family):
 
     def side(self, l: Reals, u: Reals) -> Reals:
         return l + u - 1 - self.n
+
+
+class QuickBinomial(Binomial):
+    """For p-values. Its tails are as precise, but need not have the last bits that the tables were made with."""
+
+    _beta_tail = staticmethod(quick_beta_tail)
 
 
 class Beta(Binomial):
@@ -237,8 +245,11 @@ POISSON, _MIRRORED_POISSON = Poisson(), _MirroredPoisson()
 class NegativeBinomial:
     """Tails alone, with t = log(mean/r). k successes before the rth failure is k within k + r − 1 trials."""
 
-    def __init__(self, r: float) -> None:
+    def __init__(self, r: Reals) -> None:
         self.r = r
+
+    def __getitem__(self, rows: object) -> NegativeBinomial:
+        return self if isinstance(self.r, (int, float)) else NegativeBinomial(self.r[rows])
 
     def above(self, k: Reals, t: Reals) -> Reals:
         return Binomial(k + self.r - 1).above(k, t)

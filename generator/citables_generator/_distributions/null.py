@@ -1,55 +1,104 @@
 """A count's distribution under a null hypothesis, and its p-values from one tail or two: Fay (2010).
 
-A side of "lower" goes with a lower bound, so it asks whether x is too large for the null value.
+A side of "lower" goes with a lower bound, so it asks whether x is too large for the null value. A p-value is written
+over `numbers`, so it takes plain floats, or arrays of one length.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
 
-from citables_generator._distributions.families import POISSON, Binomial, Family, NegativeBinomial
-from citables_generator._numerics.numbers import divide, floor, log
+from citables_generator._distributions.families import POISSON, Family, NegativeBinomial, QuickBinomial
+from citables_generator._numerics.numbers import Reals, Truths, apply_where, divide, floor, log, minimum, sqrt, where
 from citables_generator._numerics.solve import first_true
 
 
 class Null:
-    """A distribution under the null hypothesis."""
+    """A distribution under the null hypothesis, or one for each row."""
 
-    def __init__(self, family: Family | NegativeBinomial, t: float, mean: float, variance: float) -> None:
+    def __init__(self, family: Family | NegativeBinomial, t: Reals, mean: Reals, variance: Reals) -> None:
         self.family, self.t, self.mean, self.variance = family, t, mean, variance
 
+    def __getitem__(self, rows: object) -> Null:
+        return Null(self.family[rows], self.t[rows], self.mean[rows], self.variance[rows])
 
-def _binomial(n: float, p: float) -> Null:
-    return Null(Binomial(n), log(divide(p, 1 - p)), n * p, n * p * (1 - p))
+    def above(self, k: Reals) -> Reals:
+        """P(X ≥ k)."""
+        return self.family.above(k, self.t)
+
+    def below(self, k: Reals) -> Reals:
+        """P(X ≤ k)."""
+        return self.family.below(k, self.t)
 
 
-def _poisson(exposure: float, rate: float) -> Null:
+def _binomial(n: Reals, p: Reals) -> Null:
+    return Null(QuickBinomial(n), log(divide(p, 1 - p)), n * p, n * p * (1 - p))
+
+
+def _poisson(exposure: Reals, rate: Reals) -> Null:
     # Past this, no count that we take is likely enough for a double to hold its chance.
-    mean = min(exposure * rate, 1e15)
+    mean = minimum(exposure * rate, 1e15)
     return Null(POISSON, log(mean), mean, mean)
 
 
-def _negative_binomial(r: float, mean: float) -> Null:
+def _negative_binomial(r: Reals, mean: Reals) -> Null:
     return Null(NegativeBinomial(r), log(mean / r), mean, mean + mean * mean / r)
 
 
 #: By distribution: `null(n, value)`, where n is its size or its exposure.
 NULLS = {"binomial": _binomial, "poisson": _poisson, "negative_binomial": _negative_binomial}
 
+#: `tail(null, x)`. The two tails of a test add up to 1 or more.
+Tail = Callable[[Null, Reals], Reals]
+#: `less_extreme(k, family, x, t, tail)`, for a count k below x, where `tail` is P(X ≥ x).
+LessExtreme = Callable[[Reals, Family, Reals, Reals, Reals], Truths]
 
-def of_tails(above: float, below: float, side: str) -> float:
-    return above if side == "lower" else below if side == "upper" else 2 * min(above, below)
+
+def smaller_tail(null: Null, x: Reals, above: Tail, below: Tail) -> tuple[Reals, Truths]:
+    """The smaller of two tails, and whether it is the one below.
+
+    The tail that leads away from the mean is the smaller if it is under ½, so the other is seldom needed.
+    """
+    under_mean = x < null.mean
+    away = apply_where(under_mean, (null, x), below, above)
+
+    def other(null: Null, x: Reals) -> Reals:
+        return apply_where(x < null.mean, (null, x), above, below)
+
+    toward = apply_where(away > 0.499, (null, x), other, 1.0)
+    return minimum(away, toward), under_mean ^ (toward < away)
 
 
-def two_tails(null: Null, x: float, turned: bool, less_extreme: Callable[[float, Family, float, float], bool]) -> float:
-    """The chance of x or beyond, and of what is as extreme on the other side. `turned` says that x lies below."""
-    family, t = null.family, null.t
-    assert isinstance(family, Family)
-    if turned:
-        family, t, x = family.mirror(), -t, family.flip(x)
-    if not family.above(x, t):
-        return 0.0
-    reflection = floor(2 * family.moments(t)[0] - x)
-    l = first_true(less_extreme, reflection, family.lowest - 1, x, (family, x, t))
-    chance: float = family.miss(l, x - 1, t) if l < x else 1.0
-    return chance
+def of_tails(null: Null, x: Reals, side: str, above: Tail, below: Tail) -> Reals:
+    """One tail, or twice the smaller."""
+    if side == "both":
+        return 2 * smaller_tail(null, x, above, below)[0]
+    return above(null, x) if side == "lower" else below(null, x)
+
+
+def _opposite(family: Family, x: Reals, t: Reals, variance: Reals) -> Reals:
+    """About the count that is as far into the lower tail as x is into the upper.
+
+    By the series of Cornish and Fisher, the counts with the deviates ±z lie ±σz + skew·z²/6 from the mean.
+    """
+    mean, skew = family.moments(t)
+    distance, spread = x - mean, variance + 1
+    z = 2 * distance / (sqrt(spread) + sqrt(abs(spread + 2 * skew * distance / 3)))
+    return floor(mean - distance + skew * z * z / 3)
+
+
+def two_tails(null: Null, x: Reals, tail: Reals, turned: Truths, less_extreme: LessExtreme) -> Reals:
+    """The `tail` from x on, and the chance of what is as extreme on the other side. `turned` says that x lies below."""
+
+    def upward(family: Family, x: Reals, t: Reals, variance: Reals, tail: Reals) -> Reals:
+        guess = _opposite(family, x, t, variance)
+        l = first_true(less_extreme, guess, family.lowest - 1, x, (family, x, t, tail))
+        return where(l < x, family.below(l - 1, t) + tail, 1.0)
+
+    def downward(family: Family, x: Reals, t: Reals, variance: Reals, tail: Reals) -> Reals:
+        return upward(family.mirror(), family.flip(x), -t, variance, tail)
+
+    def either(turned: Truths, *cell: Reals) -> Reals:
+        return apply_where(turned, cell, downward, upward)
+
+    return apply_where(tail > 0, (turned, null.family, x, null.t, null.variance, tail), either, 0.0)

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from citables_generator._distributions.acceptance_curves import first_partner, hand_over
 from citables_generator._distributions.families import Family
-from citables_generator._distributions.null import Null, two_tails
+from citables_generator._distributions.null import Null, smaller_tail, two_tails
 from citables_generator._distributions.tails import OUTWARD
 from citables_generator._methods._shared import assemble
 from citables_generator._methods.clopper_pearson import exact_lower_limit
@@ -43,14 +43,14 @@ def _lower_limit(family: Family, x: Reals, alpha: float) -> Reals:
     return hand_over(family, l, x, where(family.side(l, x) == 0, 0.0, root - OUTWARD), alpha)
 
 
-def p_value(null: Null, x: float, _: str) -> float:
+def _has_larger_tail(k: Reals, family: Family, x: Reals, t: Reals, tail: Reals) -> Truths:
+    return family.below(k, t) > tail * (1 + family.error(k, x))
+
+
+def p_value(null: Null, x: Reals, _: str) -> Reals:
     """The counts whose smaller tail is no larger than that of x."""
-    above, below = null.family.above(x, null.t), null.family.below(x, null.t)
-
-    def larger_tail(k: float, family: Family, x: float, t: float) -> bool:
-        return bool(family.below(k, t) > min(above, below) * (1 + family.error(k, x)))
-
-    return two_tails(null, x, below < above, larger_tail)
+    tail, turned = smaller_tail(null, x, Null.above, Null.below)
+    return two_tails(null, x, tail, turned, _has_larger_tail)
 
 
 binomial = assemble.binomial(_lower_limit, outward=True)

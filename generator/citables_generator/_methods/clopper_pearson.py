@@ -14,8 +14,8 @@ def exact_lower_limit(family: Family, x: Reals, alpha: float) -> Reals:
     return strict_quantile(family, x, alpha / 2)
 
 
-def p_value(null: Null, x: float, side: str) -> float:
-    return of_tails(null.family.above(x, null.t), null.family.below(x, null.t), side)
+def p_value(null: Null, x: Reals, side: str) -> Reals:
+    return of_tails(null, x, side, Null.above, Null.below)
 
 
 binomial = assemble.binomial(exact_lower_limit, outward=True)

@@ -16,10 +16,16 @@ def mid_p_lower_limit(family: Family, x: Reals, alpha: float) -> Reals:
     return apply_where(solved, (family, x, alpha / 2, 0.5, 0.5), mixed_quantile, INFINITY)
 
 
-def p_value(null: Null, x: float, side: str) -> float:
-    above = null.family.above(x, null.t) + null.family.above(x + 1, null.t)
-    below = null.family.below(x, null.t) + null.family.below(x - 1, null.t)
-    return of_tails(above / 2, below / 2, side)
+def _above(null: Null, x: Reals) -> Reals:
+    return (null.above(x) + null.above(x + 1)) / 2
+
+
+def _below(null: Null, x: Reals) -> Reals:
+    return (null.below(x) + null.below(x - 1)) / 2
+
+
+def p_value(null: Null, x: Reals, side: str) -> Reals:
+    return of_tails(null, x, side, _above, _below)
 
 
 @one_by_one

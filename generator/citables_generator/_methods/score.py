@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from citables_generator._distributions.families import Binomial
-from citables_generator._distributions.null import Null, of_tails
+from citables_generator._distributions.null import Null
 from citables_generator._methods._shared import assemble, contrasts
 from citables_generator._methods._shared.assemble import Limits
 from citables_generator._methods.moved_score import moved_mean_limits
-from citables_generator._numerics.numbers import INFINITY, Reals, divide, log, sqrt
+from citables_generator._numerics.numbers import INFINITY, Reals, divide, log, sqrt, where
 from citables_generator._numerics.special import normal_tail, z_of
 
 
@@ -19,9 +19,11 @@ def poisson_score_limits(x: Reals, _: Reals, alpha: float) -> Limits:
     return moved_mean_limits(x, INFINITY, alpha, 0.5)
 
 
-def p_value(null: Null, x: float, side: str) -> float:
-    z = 0.0 if x == null.mean else divide(x - null.mean, sqrt(null.variance))
-    return of_tails(normal_tail(z), normal_tail(-z), side)
+def p_value(null: Null, x: Reals, side: str) -> Reals:
+    z = where(x == null.mean, 0.0, divide(x - null.mean, sqrt(null.variance)))
+    if side == "both":
+        return 2 * normal_tail(abs(z))
+    return normal_tail(z if side == "lower" else -z)
 
 
 def _wilson_logit(family: Binomial, x: Reals, alpha: float) -> Reals:

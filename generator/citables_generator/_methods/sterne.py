@@ -50,14 +50,15 @@ def sterne_gaps(family: Family, count: Reals, alpha: float) -> list[tuple[float,
     return gaps
 
 
-def p_value(null: Null, x: float, _: str) -> float:
+def _is_likelier(k: Reals, family: Family, x: Reals, t: Reals, _: Reals) -> Truths:
+    return t < family.cusp(k + 1, x) - OUTWARD
+
+
+def p_value(null: Null, x: Reals, _: str) -> Reals:
     """The counts no likelier than x. Two that are equally likely but for the rounding of the null value tie."""
-
-    def likelier(k: float, family: Family, x: float, t: float) -> bool:
-        return bool(t < family.cusp(k + 1, x) - OUTWARD)
-
     # The mode is within a count of the mean, and is either the last count below x that is likelier, or x itself.
-    return two_tails(null, x, x < null.mean, likelier)
+    turned = x < null.mean
+    return two_tails(null, x, apply_where(turned, (null, x), Null.below, Null.above), turned, _is_likelier)
 
 
 binomial = assemble.binomial(_lower_limit, outward=True)

@@ -6,12 +6,20 @@ from citables_generator._distributions.families import POISSON
 from citables_generator._distributions.tails import quantile
 from citables_generator._methods._shared import assemble
 from citables_generator._methods._shared.assemble import Limits
-from citables_generator._methods.moved_score import moved_score_limits
-from citables_generator._numerics.numbers import Reals, anywhere, exp, where
+from citables_generator._numerics.numbers import Reals, anywhere, divide, exp, sqrt, where
+from citables_generator._numerics.special import z_of
 
 
 def wilson_limits(x: Reals, n: Reals, alpha: float) -> Limits:
-    return moved_score_limits(x, n, alpha, 0.5)
+    """Those of `moved_score` for c = ½, to the bit, without the term that is then 0."""
+    z = z_of(alpha)
+    far = sqrt((n - x) * x / n + z * z / 4) * z + (x + z * z / 2)
+    # The product of the two roots gives the near one without the cancellation in their difference.
+    near = divide((z * z / n + 1) * (x * x), far)
+    total = n + z * z
+    near /= total
+    far /= total
+    return near, far
 
 
 def _corrected(x: Reals, n: Reals, alpha: float) -> Limits:

@@ -57,6 +57,13 @@ def apply_where(condition: Mask, values: Sequence[Any], function: Callable[..., 
     return result
 
 
+def overwrite(targets: Sequence[Floats], condition: Mask, function: Callable[..., Any], values: Sequence[Any]) -> None:
+    rows = np.flatnonzero(condition)
+    if rows.size:
+        for target, found in zip(targets, function(*_taken(values, rows)), strict=True):
+            target[rows] = found
+
+
 def iterate(advance: Callable[..., Any], state: Sequence[Any], values: Sequence[Any], most_steps: int) -> Floats:
     results, rows = np.empty(state[0].size), np.arange(state[0].size)
     for _ in range(most_steps):

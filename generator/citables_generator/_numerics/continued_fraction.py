@@ -47,6 +47,11 @@ def beta_tails(
     return (tail, 1 - tail) if below_mean else (1 - tail, tail)
 
 
+def far_beta_tail(a: Reals, b: Reals, p: Reals, q: Reals, density: Reals) -> Reals:
+    """I_p(a, b) where it is below 10^-200. So far out, five terms are exact to a double, and this takes eight."""
+    return density / next(islice(_convergents(a, b, p, q), 8, None))
+
+
 def beta_bounds(a: Reals, b: Reals, p: Reals, q: Reals, density: Reals, pairs: int) -> tuple[Reals, Reals]:
     """Below and above I_p(a, b), for a whole b and a p below the mean.
 

@@ -8,12 +8,28 @@ from __future__ import annotations
 from math import pi
 
 from citables_generator._numerics import special
-from citables_generator._numerics.continued_fraction import beta_tails
-from citables_generator._numerics.numbers import Reals, anywhere, apply_where, exp, expit, floor, log1p, sqrt, where
+from citables_generator._numerics.continued_fraction import beta_tails, far_beta_tail
+from citables_generator._numerics.numbers import (
+    Reals,
+    anywhere,
+    apply_where,
+    exp,
+    expit,
+    floor,
+    log,
+    log1p,
+    maximum,
+    sqrt,
+    where,
+)
 from citables_generator._numerics.stirling import beta_density, half_deviance
 
 #: A beta variable with this much on one side is a gamma variable, to the last bit.
 ENDLESS = 1e60
+#: Only a tail below this can have lost digits to an underflow on the way.
+_FAINT = 1e-200
+#: Below this t, a tail is proportional to exp(at) to the last bit. At it, p is still far from underflow.
+_LEAST_T = -500.0
 
 
 def _own_tails(a: float, b: float, p: float, q: float) -> tuple[float, float]:
@@ -64,12 +80,47 @@ def _common_side(a: Reals, b: Reals, t: Reals, small: Reals) -> Reals:
     return special.betainc(a, b, where(t > 0, large, 1 - large))
 
 
+def _faint_tail(a: Reals, b: Reals, t: Reals) -> Reals:
+    """I_p(a, b) with nothing on the way that is much smaller than itself."""
+    held = maximum(t, _LEAST_T)
+    p, q = expit(held), expit(-held)
+    return far_beta_tail(a, b, p, q, beta_density(a, b, p, q)) * exp(a * (t - held))
+
+
+def _mended(tail: Reals, a: Reals, b: Reals, t: Reals) -> Reals:
+    """I_p(a, b), from a value of it that an underflow may have spoilt."""
+    faint = tail < _FAINT
+    if not anywhere(faint):
+        return tail
+    # For b up to 40, SciPy 1.17 and `_fewer_than` sum terms from p^a on, which underflows up to 10^65 times sooner
+    # than their sum. And p itself can underflow where its tail does not.
+    return apply_where(faint & ((b <= 40) | (t < _LEAST_T)), (a, b, t), _faint_tail, tail)
+
+
 def beta_tail(a: Reals, b: Reals, t: Reals) -> Reals:
     """I_p(a, b) at the p whose logit is t, for positive a and b."""
     if type(a) is type(b) is type(t) is float and not special.has_scipy():
-        return _own_tails(a, b, expit(t), expit(-t))[0]
-    small = expit(-abs(t))
-    return apply_where(small < 1 / 64, (a, b, t, small), _rare_side, _common_side)
+        tail = _own_tails(a, b, expit(t), expit(-t))[0]
+    else:
+        small = expit(-abs(t))
+        tail = apply_where(small < 1 / 64, (a, b, t, small), _rare_side, _common_side)
+    return _mended(tail, a, b, t)
+
+
+def _from_rounded_p(a: Reals, b: Reals, t: Reals) -> Reals:
+    """I_p(a, b) at the double nearest to p, and a step along its slope for the rest of the way."""
+    q = expit(-t)
+    p = 1 - q
+    step = ((1 - p) - q) / (p * q)
+    return _mended(special.betainc(a, b, p) + step * beta_density(a, b, p, q), a, b, t)
+
+
+def quick_beta_tail(a: Reals, b: Reals, t: Reals) -> Reals:
+    """`beta_tail` without SciPy's `betaincc`, which takes ten times as long as its `betainc`, down to a q of 10^-7.
+
+    The last bits differ, so it is not for limits, which must be those of the tables.
+    """
+    return apply_where((t > 4) & (t < 16) & special.has_scipy(), (a, b, t), _from_rounded_p, beta_tail)
 
 
 def _polynomial(at: Reals, *coefficients: float) -> Reals:
@@ -89,10 +140,18 @@ def _far_below(a: Reals, mean: Reals) -> Reals:
     return special.erfc(sqrt(deviance)) / 2 - exp(-deviance) / sqrt(2 * pi * a) * (c0 + (c1 + c2 / a) / a)
 
 
+def _own_gamma_tails(a: float, mean: float) -> tuple[float, float]:
+    if mean > _FAINT:
+        return _own_tails(a, ENDLESS, mean / ENDLESS, 1.0)
+    # That quotient could underflow, and the first term of the series is all of it.
+    first: float = exp(a * log(mean) - special.log_gamma(a + 1))
+    return first, 1 - first
+
+
 def gamma_tail(a: Reals, mean: Reals, lower: bool) -> Reals:
     """P(a, mean), or its complement, for a positive a."""
     if type(a) is type(mean) is float and not special.has_scipy():
-        return _own_tails(a, ENDLESS, mean / ENDLESS, 1.0)[0 if lower else 1]
+        return _own_gamma_tails(a, mean)[0 if lower else 1]
     # More than 4.5 standard deviations below a large a, SciPy 1.17 cuts a series short: P is wrong in the fifth
     # digit at a = 10^6, and in the first at 10^8.
     far = (a > 2e4) & (mean < a - 4 * sqrt(a)) & (mean > 0.8 * a)

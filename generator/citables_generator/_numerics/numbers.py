@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     #: A float, or an array of them; and a bool, or an array of them.
     Reals: TypeAlias = Any
     Truths: TypeAlias = Any
+    Pair: TypeAlias = tuple[Reals, Reals]
 else:
     Reals = Truths = object
 
@@ -116,6 +117,14 @@ def apply_where(condition: Truths, values: Sequence[Any], function: Callable[...
     if condition is False:
         return otherwise(*values) if callable(otherwise) else otherwise
     return _arrays().apply_where(condition, values, function, otherwise)
+
+
+def overwrite(pair: Pair, condition: Truths, function: Callable[..., Pair], values: Sequence[Any]) -> Pair:
+    """The pair, with `function(*values)` in its place where the condition holds. Arrays are changed, not copied."""
+    if type(condition) is bool:
+        return function(*values) if condition else pair
+    _arrays().overwrite(pair, condition, function, values)
+    return pair
 
 
 def iterate(advance: Callable[..., tuple[Reals, ...]], state: Sequence[Reals], values: Sequence[Any] = ()) -> Reals:

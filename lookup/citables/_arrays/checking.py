@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -23,44 +24,79 @@ def _widened(array: NDArray[Any], whole: bool) -> NDArray[Any]:
     return (array if whole else array.astype(str)).astype(float)
 
 
-def _doubtful(chosen: Procedure, columns: Mapping[str, NDArray[Any]], name: str) -> Mask:
-    column, quantity = columns[name], chosen.quantities[name]
-    doubtful: Mask = column < (chosen.method.min_n if name == chosen.of.size else quantity.low)
-    if name in chosen.extents and doubtful.any():
-        # 0 of 0 is no fault, and can be too common to be read one by one.
-        count = columns[chosen.counts[chosen.extents.index(name)]]
-        doubtful &= (column != 0) | (count > 0)
-    doubtful |= column > (quantity.high or chosen.method.max_count)
-    if quantity.whole and column.dtype.kind == "f":
-        doubtful |= column > np.floor(column)
-    if quantity.at_most:
-        doubtful |= column > columns[quantity.at_most]
-    return doubtful
+def _bounds(chosen: Procedure, name: str) -> tuple[float, float]:
+    quantity = chosen.quantities[name]
+    return chosen.method.min_n if name == chosen.of.size else quantity.low, quantity.high or chosen.method.max_count
 
 
-def suspects(chosen: Procedure, columns: Mapping[str, NDArray[Any]]) -> NDArray[np.intp]:
+def _are_within_bounds(chosen: Procedure, columns: Arrays) -> bool:
+    """By their least and greatest values alone. If so, none is missing, and something was observed in each."""
+    for name, column in columns.items():
+        low, high = _bounds(chosen, name)
+        if column.size and not column.min() >= low:
+            return False
+        # A count that is above its bound is also above the argument that it cannot exceed, and is found there.
+        if column.size and not (chosen.quantities[name].at_most or column.max() <= high):
+            return False
+    return True
+
+
+def _out_of_bounds(chosen: Procedure, columns: Arrays) -> Iterator[Mask]:
+    for name, column in columns.items():
+        low, high = _bounds(chosen, name)
+        too_low = column < low
+        if name in chosen.extents:
+            # 0 of 0 is no fault, and can be too common to be read one by one.
+            count = columns[chosen.counts[chosen.extents.index(name)]]
+            too_low &= (column != 0) | (count > 0)
+        yield too_low | (column > high)
+
+
+def _fractional_or_impossible(chosen: Procedure, columns: Arrays) -> Iterator[Mask]:
+    for name, column in columns.items():
+        quantity = chosen.quantities[name]
+        if quantity.whole and column.dtype.kind == "f":
+            yield column > np.floor(column)
+        if quantity.at_most:
+            yield column > columns[quantity.at_most]
+
+
+def suspects(chosen: Procedure, columns: Arrays, *, within_bounds: bool = False) -> NDArray[np.intp]:
     """The elements of numeric columns that the rules for one cell may refuse, or round."""
-    return np.flatnonzero(np.any([_doubtful(chosen, columns, name) for name in columns], axis=0))
+    doubts = list(_fractional_or_impossible(chosen, columns))
+    if not within_bounds:
+        doubts += _out_of_bounds(chosen, columns)
+    raised = [doubt for doubt in doubts if doubt.any()]
+    return np.flatnonzero(np.any(raised, axis=0)) if raised else np.empty(0, np.intp)
 
 
-def checked(chosen: Procedure, arrays: Arrays, form: Form) -> dict[str, Floats]:
-    """Columns of doubles. A missing value is NaN."""
+def _answerable(chosen: Procedure, columns: Mapping[str, Floats]) -> Mask:
+    missing = [np.isnan(column) for column in columns.values()]
+    empty = [columns[extent] == 0 for extent in chosen.extents]
+    return ~np.asarray(np.any([*missing, *empty], axis=0))
+
+
+def checked(chosen: Procedure, arrays: Arrays, form: Form) -> tuple[dict[str, Floats], Mask]:
+    """Columns of doubles; and the elements that have every value, and in which something was observed.
+
+    The other elements are NaN in every column.
+    """
+    size, within_bounds = prod(form.shape), False
     if all(array.dtype.kind in "fiu" for array in arrays.values()):
         wide = {name: _widened(array, chosen.quantities[name].whole) for name, array in arrays.items()}
+        within_bounds = _are_within_bounds(chosen, wide)
+        unread = suspects(chosen, wide, within_bounds=within_bounds).tolist()
         columns = {name: array.astype(float) for name, array in wide.items()}
-        unread = suspects(chosen, wide).tolist()
     else:
-        columns = {name: np.empty(array.size) for name, array in arrays.items()}
-        unread = list(range(np.prod(form.shape)))
+        unread = list(range(size))
+        columns = {name: np.empty(size) for name in arrays}
     for at in unread:
         cell = read_at(chosen, {name: array[at] for name, array in arrays.items()}, form.position(at))
         for name, column in columns.items():
             column[at] = cell[name] if cell else np.nan
-    return columns
-
-
-def answerable(chosen: Procedure, columns: Mapping[str, Floats]) -> Mask:
-    """The elements that have every value, and in which something was observed."""
-    missing = [np.isnan(column) for column in columns.values()]
-    empty = [columns[extent] == 0 for extent in chosen.extents]
-    return ~np.asarray(np.any([*missing, *empty], axis=0))
+    if within_bounds:
+        return columns, np.ones(size, bool)
+    present = _answerable(chosen, columns)
+    for column in columns.values():
+        column[~present] = np.nan
+    return columns, present

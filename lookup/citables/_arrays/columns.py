@@ -2,23 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from citables._answering import figures_of
 from citables._answers import Interval
-from citables._arrays.checking import answerable, checked
+from citables._arrays.checking import Mask, checked
 from citables._arrays.elements import warn_of_missing
-from citables._arrays.form import flatten
+from citables._arrays.form import Form, flatten
 from citables._arrays.searching import values_of
-from citables._query.cell import Cell, Given
+from citables._computing import ready_method
+from citables._query.cell import Given
 from citables._query.parameters import Draw
 from citables._query.place import place_of
 from citables._query.procedure import Procedure
 
 _SOURCES = np.array(["missing", "computed", "table"], dtype=object)
+
+
+def _sources(form: Form, present: Mask, computed: Mask) -> Any:
+    return form.restore(_SOURCES.take(2 * present.view(np.int8) - computed))
 
 
 def _whole(limits: list[float]) -> list[float]:
@@ -33,31 +38,32 @@ class Columns:
         arrays, self._form = flatten(given, as_lists)
         if draw:
             arrays["y"] = np.array([draw() for _ in arrays["y"]])
-        self._columns = checked(chosen, arrays, self._form)
-        self._present = answerable(chosen, self._columns)
-        absent = ~self._present
-        warn_of_missing(int(np.count_nonzero(absent)), absent.size)
-        for column in self._columns.values():
-            column[absent] = np.nan
+        self._columns, self._present = checked(chosen, arrays, self._form)
+        warn_of_missing(self._present.size - int(np.count_nonzero(self._present)), self._present.size)
 
-    def each(self, function: Callable[[Cell], float]) -> Any:
-        results = np.full(self._present.size, np.nan)
-        for at in np.flatnonzero(self._present):
-            results[at] = function({name: column.item(at) for name, column in self._columns.items()})
-        return self._form.restore(results)
+    def p_values(self) -> Any:
+        chosen, present = self._chosen, self._present
+        x, n, null = (self._columns[name][present] for name in ("x", chosen.extents[0], "null"))
+        chances = np.full(present.size, np.nan)
+        chances[present] = ready_method(chosen, n, {}).p_values(x, n, null, side=chosen.side)
+        return self._form.restore(chances)
+
+    def _estimates(self) -> Any:
+        # A ratio's estimate can be infinite, or 0/0.
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return self._form.restore(self._chosen.of.estimate(**self._columns))
 
     def intervals(self) -> Interval:
         chosen, form = self._chosen, self._form
         values, computed = values_of(chosen, place_of(chosen, self._columns), self._present)
-        # A ratio's estimate can be infinite, or 0/0.
-        with np.errstate(divide="ignore", invalid="ignore"):
-            *figures, details = figures_of(chosen, self._columns, values)
-        lower, upper, estimate = map(form.restore, figures)
+        *limits, details = figures_of(chosen, self._columns, values)
+        lower, upper = map(form.restore, limits)
         if form.is_list and chosen.of.whole_limits:
             lower, upper = _whole(lower), _whole(upper)
-        sources = form.restore(_SOURCES.take(2 * self._present.view(np.int8) - computed))
-        details = {name: form.restore(column) for name, column in details.items()}
-        answer = Interval(lower, upper, estimate, sources, chosen.terms, details)
+        # The estimates may yet be made from a parameter's column, so the user is given a copy.
+        details = {name: form.restore(column.copy()) for name, column in details.items()}
+        sources = partial(_sources, form, self._present, computed)
+        answer = Interval(lower, upper, self._estimates, sources, chosen.terms, details)
         if form.axes and not form.is_series:
             answer._index = form.labels
         return answer

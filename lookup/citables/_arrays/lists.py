@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from math import nan
 
 from citables._answers import Interval
 from citables._arrays.elements import read_at, warn_of_missing
 from citables._errors import InputError
-from citables._one_cell import interval_of
+from citables._one_cell import interval_of, p_value_of
 from citables._query.cell import Cell, Given
 from citables._query.parameters import Draw
 from citables._query.procedure import Procedure
@@ -38,8 +38,8 @@ class Lists:
             self._cells.append(read_at(chosen, element, at))
         warn_of_missing(self._cells.count(None), len(self._cells))
 
-    def each(self, function: Callable[[Cell], float]) -> list[float]:
-        return [function(cell) if cell else nan for cell in self._cells]
+    def p_values(self) -> list[float]:
+        return [p_value_of(self._chosen, cell) if cell else nan for cell in self._cells]
 
     def intervals(self) -> Interval[list[float]]:
         chosen = self._chosen

@@ -43,8 +43,8 @@ def _gather(run: Run, names: tuple[str, ...], place: Place) -> list[Floats]:
 
 def _tabulated(chosen: Procedure, place: Place, left: Mask) -> list[tuple[Mask, list[Floats]]]:
     """The rows that each run has, with their values. They are struck off those that are `left`."""
-    parts = []
-    for run in chosen.runs:
+    parts, least_n = [], np.fmin.reduce(place.n, initial=np.inf)
+    for run in (run for run in chosen.runs if run.last >= least_n):
         found = left & _held_by(run, place)
         if found.any():
             parts.append((found, _gather(run, chosen.columns, _some(place, found))))
@@ -70,7 +70,8 @@ def _joined(parts: list[tuple[Mask, list[Floats]]], columns: int, size: int) -> 
 
 def values_of(chosen: Procedure, place: Place, wanted: Mask) -> tuple[list[Floats], Mask]:
     """Each of the procedure's `columns`, with NaN where no value is wanted; and which elements were computed."""
-    place = place._replace(n=np.broadcast_to(place.n, wanted.shape))
+    if not chosen.of.size:
+        place = place._replace(n=np.ones(wanted.shape))
     left = wanted.copy()
     parts = _tabulated(chosen, place, left)
     if chosen.of.swap_negates:

@@ -10,13 +10,13 @@ from citables_generator._numerics.numbers import (
     INFINITY,
     Reals,
     apply_where,
-    clip,
     exp,
     expit,
     maximum,
-    minimum,
+    negate,
     next_after,
     once_each,
+    overwrite,
     where,
 )
 from citables_generator._numerics.special import z_of
@@ -65,23 +65,30 @@ def poisson(lower: Callable[[Family, Reals, float], Reals]) -> Intervals:
     return intervals
 
 
+def _from_zero(high: Reals) -> Limits:
+    return 0.0, maximum(high, 0.0)
+
+
 def binomial_formula(formula: Callable[..., Limits], *, closes_ends: bool = True) -> Intervals:
-    """A symmetric method from closed forms in (x, n, α), each of which need only be precise up to ½."""
+    """A symmetric method from closed forms in (x, n, α), each of which need only be precise up to ½.
+
+    A limit past ½ is 1 less the other limit of the mirrored count, which is the precise one.
+    """
+
+    def clipped(k: Reals, *terms: Reals) -> Limits:
+        low, high = formula(k, *terms)
+        at_zero = (low <= 0) | (k == 0) if closes_ends else low <= 0
+        return overwrite((low, high), at_zero, _from_zero, (high,))
+
+    def past_half(low: Reals, x: Reals, n: Reals, *terms: Reals) -> Limits:
+        mirror_low, mirror_high = clipped(n - x, n, *terms)
+        return where(mirror_high < 0.5, 1 - mirror_high, low), 1 - mirror_low
 
     def intervals(x: Reals, n: Reals, alpha: float, **parameters: Reals) -> Limits:
-        def clipped(k: Reals, n: Reals, *values: Reals) -> Limits:
-            low, high = formula(k, n, alpha, *values)
-            if closes_ends:
-                low = where(k == 0, 0.0, low)
-            return clip(low, 0.0, 1.0), clip(high, 0.0, 1.0)
-
-        fewer, values = minimum(x, n - x), parameters.values()
-        low, high = clipped(fewer, n, *values)
-        # An upper limit past ½ is 1 less the lower limit of the mirrored count, which is the precise one.
-        past_half = high >= 0.5
-        mirror_low = apply_where(past_half, (n - fewer, n, *values), lambda *cell: clipped(*cell)[0], 1 - high)
-        mirrored = x > fewer
-        return where(mirrored, mirror_low, low), where(mirrored, 1 - low, where(past_half, 1 - mirror_low, high))
+        cell = x, n, alpha, *parameters.values()
+        low, high = clipped(*cell)
+        # Near x = n, a form may have no upper limit at all.
+        return overwrite((low, high), negate(high < 0.5), past_half, (low, *cell))
 
     return intervals
 
