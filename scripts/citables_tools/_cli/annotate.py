@@ -32,5 +32,5 @@ def run(arguments: argparse.Namespace) -> int:
         check_output(output, len(columns))
         return annotated(columns, question, report)
 
-    count_options.answer(arguments, work)
+    count_options.answer(arguments, count_options.question_of(arguments, arguments.method), work)
     return 0

@@ -50,16 +50,23 @@ def output_of(arguments: argparse.Namespace) -> Path | None:
     return None if arguments.out in (None, Path("-")) else Path(arguments.out)
 
 
+def _roles(arguments: argparse.Namespace) -> dict[str, str]:
+    names = ("x", *SHARES, OUTCOME, FAILURES, *quantities())
+    return {name: text for name in names if (text := vars(arguments).get(name)) is not None}
+
+
+def question_of(arguments: argparse.Namespace, method: str | None) -> Question:
+    return Question(_roles(arguments), options.levels(arguments), method, arguments.side, arguments.per, arguments.seed)
+
+
 def answer(
     arguments: argparse.Namespace,
+    question: Question,
     work: Callable[[Columns, Question, Report], Answer],
     groups: Sequence[str] | None = None,
 ) -> None:
     """Read the file, have the work done on its columns, and write the result."""
-    names = ("x", *SHARES, OUTCOME, FAILURES, *quantities())
-    roles = {name: text for name in names if (text := vars(arguments).get(name)) is not None}
-    levels, output = options.levels(arguments), output_of(arguments)
-    question = Question(roles, levels, arguments.method, arguments.side, arguments.per, arguments.seed)
+    output = output_of(arguments)
     check_output(output)
     progress = Progress(arguments.command, delay=PATIENCE)
 
@@ -67,7 +74,7 @@ def answer(
         return lambda share: progress(start + length * share, 10)
 
     request = question.request(file_options.layout_of(arguments), groups)
-    given = {flag(name): [text] for name, text in roles.items()} | {"--by": list(groups or ())}
+    given = {flag(name): [text] for name, text in _roles(arguments).items()} | {"--by": list(groups or ())}
     reading = file_options.read(arguments.file, request, given, stage(0, 3), explain=arguments.explain)
     with ExitStack() as pending, reading as columns:
         for text in request.optional if arguments.no_header else ():

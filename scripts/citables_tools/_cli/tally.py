@@ -25,23 +25,40 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="VALUE",
         help="the outcome to count; may be repeated (default: 1, true or yes)",
     )
+    comparing = parser.add_argument_group(
+        "comparing groups",
+        "The groups must be independent. Paired data, such as two models on the same questions, need other methods, "
+        "and so does pooling over strata: with more than one --by column, each stratum is compared on its own.",
+    )
+    comparing.add_argument(
+        "--versus", metavar="VALUE", help="set each other value of the last --by column against this"
+    )
+    comparing.add_argument("--contrast", help="difference (default), ratio or odds-ratio; with --exposure, rate-ratio")
     count_options.add_count_options(parser)
-    parser.epilog = "example: citables tally subjects.csv --outcome response --by arm"
+    parser.epilog = "example: citables tally subjects.csv --outcome response --by arm --versus placebo"
 
 
 def run(arguments: argparse.Namespace) -> int:
     from citables_tools._counts.group_sums import group_sums
     from citables_tools._counts.tally import tallied
+    from citables_tools._counts.versus import read_versus
 
     if all(vars(arguments)[name] is None for name in ("outcome", "x", *SHARES)):
         raise InputError("say what to count: give --outcome, or --x with --n")
     file_options.spare_input(arguments.file, count_options.output_of(arguments), "its rows")
     by = [name for text in arguments.by for name in _names(text)]
+    if arguments.versus is None:
+        if arguments.contrast is not None:
+            raise InputError("--contrast needs a group to compare with: give --versus")
+        question, versus = count_options.question_of(arguments, arguments.method), None
+    else:
+        question = count_options.question_of(arguments, None)
+        versus = read_versus(question, by, arguments.versus, arguments.contrast, arguments.method)
 
     def work(columns: Columns, question: Question, report: Report) -> Answer:
-        return tallied(group_sums(columns, question, by, arguments.success), question, report)
+        return tallied(group_sums(columns, question, by, arguments.success), question, versus, report)
 
-    count_options.answer(arguments, work, by)
+    count_options.answer(arguments, question, work, by)
     return 0
 
 

@@ -30,7 +30,7 @@ def annotated(columns: Columns, question: Question, report: Report = unreported)
     sheet, counts = columns.sheet, read_counts(columns, question)
     columns.faults.blame(*impossible(question.procedures[0], counts.values))
     columns.faults.refuse()
-    limits = limit_columns(question, counts.values, report)
+    limits = limit_columns(question.wanted, counts.values, report)
     worked_out = {} if "x" in question.columns(sheet) else {"x": Added(counts.values["x"], whole=True)}
     added, warnings = without_clashes(sheet.header, worked_out | limits)
     if empty := np.flatnonzero(np.isnan(limits["estimate"].values)).tolist():

@@ -20,10 +20,18 @@ from citables_tools._counts.columns import Columns
 from citables_tools._counts.group_sums import group_sums
 from citables_tools._counts.question import Question, quantities
 from citables_tools._counts.tally import tallied
+from citables_tools._counts.versus import read_versus
 from citables_tools._files.dataframe import headings_of, read_frame
 from citables_tools._files.request import Layout, Request
 
 Level = float | str
+
+
+class _Unstated(str):
+    """A default that can be told from the same text given by the caller."""
+
+
+_USUAL_CONTRAST = _Unstated("difference")
 _FLAG = re.compile(r"(?<![\w'-])--([a-z]+(?:-[a-z])?)\b")
 #: A flag and its value, as `typed_flag` writes them.
 _WITH_TEXT = re.compile(r"""--(zero|missing)[ =](?=\S)(?!with |names |and )((?:'[^']*'|"'"|[\w@%+=./-])+)""")
@@ -170,6 +178,8 @@ def tally(
     by: Hashable | Iterable[Hashable] = None,
     *,
     success: object = None,
+    versus: Any = None,
+    contrast: str = _USUAL_CONTRAST,
     x: Hashable = None,
     n: Hashable = None,
     failures: Hashable = None,
@@ -195,6 +205,11 @@ def tally(
         Levels of the index will do too. Groups come in the order that they first appear. Without it, there is one.
     success : value, or a list of them
         The outcomes to count, unless they are coded as 1/0, true/false or yes/no.
+    versus : value
+        Set each other value of the last ``by`` column against this one, whose counts are added as x2 and n2. The groups
+        must be independent: paired data, such as two models on the same questions, and strata need other methods.
+    contrast : {"difference", "ratio", "odds_ratio", "rate_ratio"}
+        With an exposure, the default and only one is the rate ratio. ``method`` is then one of the contrast's.
 
     Examples
     --------
@@ -213,9 +228,13 @@ def tally(
     roles: dict[str, object] = {"x": x, "n": n, "failures": failures, "percent": percent, "proportion": proportion}
     names = list(map(_name, labels))
     with _in_python_terms():
-        question = _question(roles | {"outcome": outcome}, level, method, side, per, others)
+        stated = None if contrast is _USUAL_CONTRAST else contrast
+        if versus is None and stated not in (None, _USUAL_CONTRAST):
+            raise InputError("--contrast needs a group to compare with: give --versus")
+        question = _question(roles | {"outcome": outcome}, level, method if versus is None else None, side, per, others)
+        comparison = None if versus is None else read_versus(question, names, versus, stated, method)
         columns = _columns(frame, question.request(_layout(decimal, missing, zero), names))
         summed = group_sums(columns, question, names, _several(success))
-        result = tallied(summed, question)
+        result = tallied(summed, question, comparison)
     places = [columns.sheet.places[name] for name in names]
     return _with_added(frame.iloc[summed.groups.first, places].reset_index(drop=True), result)

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from citables import InputError
 from citables_tools._common.text import flag
 from citables_tools._counts.columns import Column, Columns
+from citables_tools._files.cells import Cell
 from citables_tools._files.extended import Floats
 from citables_tools._files.header import Header
 from citables_tools._files.names import listed, typed_flag
@@ -76,6 +77,10 @@ class Groups:
         packed = np.array(cells, np.dtypes.StringDType()) if self._sheet.separator else np.fromiter(cells, object)
         return packed if len(self._places) == 1 else packed[np.asarray(column.codes)[self.first]]
 
+    def labels(self) -> list[list[Cell]]:
+        """For each column, the label of each group."""
+        return [labels.tolist() for labels in self._labels]
+
     def name(self, group: int) -> str:
         return f"the group {listed([labels[group] for labels in self._labels])}" if self._labels else "the whole"
 
@@ -103,7 +108,7 @@ class Groups:
     def keep(self, kept: Mask) -> None:
         """Leave the other groups out of the result. Nothing can be added up after this."""
         self.first, self._labels = self.first[kept], [labels[kept] for labels in self._labels]
-        del self.of_row
+        self.of_row = np.empty(0, np.intp)
 
     def sheet(self) -> Sheet:
         """A row for each group, with its labels as they were typed."""

@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from citables._door import Procedure, ask
+from citables_generator import Distribution
 from citables_tools._common.text import percent
-from citables_tools._counts.question import Question
+from citables_tools._counts.question import Wanted
 from citables_tools._files.extended import Added, Floats
 from citables_tools._files.header import Header
 from citables_tools._files.names import plain
@@ -20,33 +21,33 @@ from citables_tools._files.sheet import Report
 _BATCH = 1 << 15
 
 
-def _answerable(question: Question, values: dict[str, Floats]) -> NDArray[np.intp]:
-    present = values[question.of.arguments[1].name] > 0
+def _answerable(of: Distribution, values: dict[str, Floats]) -> NDArray[np.intp]:
+    present = np.all([values[extent] > 0 for extent in of.extents], axis=0)
     for column in values.values():
         present &= ~np.isnan(column)
     return np.flatnonzero(present)
 
 
-def _scaled(question: Question, estimate: Floats, cell: dict[str, Floats]) -> Floats:
+def _scaled(of: Distribution, per: float, estimate: Floats, cell: dict[str, Floats]) -> Floats:
     """Where the estimate is a plain ratio, scaling x first saves a rounding: 12 in 40,000 is just 30 per 100,000."""
-    if question.per == 1 or not question.of.over:
-        return estimate
-    x, over = cell["x"], cell[question.of.over]
-    return np.where(estimate == x / over, x * question.per / over, estimate * question.per)
+    if per == 1 or not of.over:
+        return estimate * per
+    x, over = cell["x"], cell[of.over]
+    return np.where(estimate == x / over, x * per / over, estimate * per)
 
 
-def limit_columns(question: Question, values: dict[str, Floats], report: Report) -> dict[str, Added]:
+def limit_columns(wanted: Wanted, values: dict[str, Floats], report: Report) -> dict[str, Added]:
     """The new columns by name, for one method at each of its levels."""
-    of, procedures, length = question.of, question.procedures, values["x"].size
-    first, present = procedures[0], _answerable(question, values)
-    shown = {name: np.full(length, np.nan) for name in question.parameters if name not in values}
+    procedures, first, of = wanted.procedures, wanted.procedures[0], wanted.procedures[0].of
+    length, present = values[of.counts[0]].size, _answerable(of, values)
+    shown = {name: np.full(length, np.nan) for name in wanted.parameters if name not in values}
     for name in shown:
-        value = question.parameters[name]
+        value = wanted.parameters[name]
         # One draw serves a row at every level.
-        shown[name][present] = [question.draw() for _ in present] if question.draw and value is None else value
+        shown[name][present] = [wanted.draw() for _ in present] if wanted.draw and value is None else value
     values = values | shown
     # Cells with the same n and keys share work, so they go into the same batch.
-    order = present[np.lexsort([values[name][present] for name in (of.size or "x", *of.keys)])]
+    order = present[np.lexsort([values[name][present] for name in (of.size or of.counts[0], *of.keys)])]
     batches = [(chosen, order[at : at + _BATCH]) for chosen in procedures for at in range(0, order.size, _BATCH)]
     suffixes = {chosen: f"_{percent(chosen.level)[:-1]}" if len(procedures) > 1 else "" for chosen in procedures}
     limits = {name + suffix: np.full(length, np.nan) for suffix in suffixes.values() for name in ("lower", "upper")}
@@ -56,9 +57,9 @@ def limit_columns(question: Question, values: dict[str, Floats], report: Report)
         chosen, rows = batch
         arguments = {each.name: values[each.name][rows] for each in of.arguments}
         answer = ask(chosen, arguments, {name: values[name][rows] for name in chosen.method.parameters})
-        estimate[rows] = _scaled(question, answer.estimate, arguments)
-        limits["lower" + suffixes[chosen]][rows] = answer.lower * question.per
-        limits["upper" + suffixes[chosen]][rows] = answer.upper * question.per
+        estimate[rows] = _scaled(of, wanted.per, answer.estimate, arguments)
+        limits["lower" + suffixes[chosen]][rows] = answer.lower * wanted.per
+        limits["upper" + suffixes[chosen]][rows] = answer.upper * wanted.per
 
     # SciPy's functions run without the interpreter's lock, so threads share out the cells that are computed.
     threads = ThreadPoolExecutor(min(os.cpu_count() or 1, 4))

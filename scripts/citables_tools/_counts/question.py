@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from typing import NamedTuple
 
 from citables import InputError
-from citables._door import draw_for, procedure, read_count, read_number, read_value, store, with_defaults
+from citables._door import Procedure, draw_for, procedure, read_count, read_number, read_value, store, with_defaults
 from citables_generator import OF_ONE_COUNT, Distribution, Quantity
 from citables_tools._common.text import flag
 from citables_tools._files.request import Layout, Request
@@ -57,6 +58,16 @@ def _distribution(roles: Mapping[str, str]) -> Distribution:
     raise InputError(f"with {flag(ways[0])}, give one of these: {offered}")
 
 
+class Wanted(NamedTuple):
+    """The limits to give: one method at each level, and what they are multiplied by."""
+
+    procedures: list[Procedure]
+    per: float
+    #: Those of the method's parameters that are the same in every row. A y of None comes from `draw`.
+    parameters: dict[str, object]
+    draw: Callable[[], float] | None
+
+
 class Question:
     """`roles` has what was given for each of x, n, a parameter and so on: a column's name, or a number as text."""
 
@@ -75,7 +86,7 @@ class Question:
         self.procedures = [procedure(of.name, method, level, side) for level in levels]
         if per is not None and (of.whole_limits or not of.over):
             raise InputError(f"--per is for proportions and rates, not for {of.limits_for}")
-        self.per = 1.0 if per is None else read_number("--per", per, 1e-100, 1e100)
+        factor = 1.0 if per is None else read_number("--per", per, 1e-100, 1e100)
         first, parameters = self.procedures[0], store().parameters
         numbers = {name: _as_number(text) for name, text in roles.items() if name in quantities()}
         self._numbers = {name: number for name, number in numbers.items() if number is not None}
@@ -89,9 +100,10 @@ class Question:
         }
         if seed is not None:
             given["seed"] = read_count("seed", seed)
-        values, self.draw = with_defaults(first, given), draw_for(first, given)
+        values = with_defaults(first, given)
         #: Those of the method's parameters that are the same in every row.
         self.parameters = {name: value for name, value in values.items() if name not in self._roles}
+        self.wanted = Wanted(self.procedures, factor, self.parameters, draw_for(first, given))
 
     def request(self, layout: Layout, groups: Sequence[str] | None = None) -> Request:
         """With `groups`, even none, the rows are to be pooled."""
