@@ -4,7 +4,7 @@ import errno
 import os
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 
@@ -35,6 +35,9 @@ def _beside(path: Path) -> Iterator[Path]:
             raise OSError(error.errno, error.strerror, str(path)) from None
         raise
     finally:
+        # It may have taken the mode of a read-only target, and Windows neither replaces nor deletes such a file.
+        with suppress(OSError):
+            temporary.chmod(0o600)
         temporary.unlink(missing_ok=True)
 
 

@@ -144,7 +144,11 @@ OUR_PROFILE = {"compression": "gzip", "use_dictionary": False, "use_byte_stream_
         (lambda t: duckdb.sql(f"copy (from '{FORMAT_1 / LCO}') to '{t / LCO}'"), "lco.parquet.*another tool"),
         (lambda t: shutil.copy(t / "poisson/garwood.parquet", t / LCO), "holds poisson/garwood"),
         (lambda t: (t / LCO).unlink(), "lco.parquet.*no such file"),
-        (lambda t: ((t / LCO).unlink(), os.mkfifo(t / LCO)), "lco.parquet"),
+        pytest.param(
+            lambda t: ((t / LCO).unlink(), os.mkfifo(t / LCO)),
+            "lco.parquet",
+            marks=pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="there are no FIFOs here"),
+        ),
         (lambda t: as_format_2(t / "manifest.json"), "manifest.json.*format 2.*upgrade"),
         (lambda t: (t / LCO).write_bytes((t / LCO).read_bytes().replace(b'version": 1', b'version": 2')), "format 2"),
         (lambda t: (t / "manifest.json").unlink(), "holds no tables"),

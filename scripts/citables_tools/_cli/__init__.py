@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING
 import citables
 from citables._door import match_name, not_installed
 from citables_generator import DISTRIBUTIONS
+from citables_tools._cli.standard_output import delivered
 from citables_tools._common.progress import say, ticking
 from citables_tools._common.text import spell_out
 
@@ -124,15 +125,6 @@ def _cause(error: Exception, command: str) -> object:
     return f"unexpected {type(error).__name__}: {detail} (PYTHONDEVMODE=1 shows where it arose)"
 
 
-def _flush() -> None:
-    try:
-        sys.stdout.flush()
-    except OSError:
-        # Python flushes again at exit, so give it somewhere to write.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        raise
-
-
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. The status is 0 for success, 1 for a failed check and 2 for bad usage or input."""
     words = list(sys.argv[1:] if argv is None else argv)
@@ -143,12 +135,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="spell_out")
     try:
-        try:
-            with warnings.catch_warnings():
-                warnings.showwarning = _show_warning
-                return _run(words)
-        finally:
-            _flush()
+        with delivered(), warnings.catch_warnings():
+            warnings.showwarning = _show_warning
+            return _run(words)
     except BrokenPipeError:
         # The reader left early, as `head` does.
         return 141

@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 from citables_tools._cli import options
+from citables_tools._cli.standard_output import print_document
 from citables_tools._common.progress import PATIENCE, Progress
 from citables_tools._printing.reference_table import format_for, reference_table, written_as
 
@@ -50,6 +51,8 @@ def run(arguments: argparse.Namespace) -> int:
     )
     if out:
         table.save(out, kind)
-    else:
+    elif kind == "text":
         sys.stdout.writelines(written_as(table, kind).splitlines(keepends=True))
+    else:
+        print_document(written_as(table, kind))
     return 0

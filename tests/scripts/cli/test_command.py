@@ -98,6 +98,9 @@ def test_output_that_cannot_be_written():
         ended = command_line("binomial 3 20", stdout=full)
     assert ended.returncode == 2
     assert ended.stderr.splitlines()[-1] == b"citables: No space left on device"
+
+
+def test_a_reader_that_leaves_early():
     reader, writer = os.pipe()
     os.close(reader)
     ended = command_line("methods", stdout=writer)

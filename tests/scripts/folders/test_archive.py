@@ -26,13 +26,13 @@ def test_it_checks_and_works_unpacked(archived, run, program, monkeypatch):
     assert run("verify --jobs 1", unpacked).splitlines()[-1].startswith("same bytes")
     monkeypatch.setenv("CITABLES_PATH", str(unpacked))
     assert citables.binomial(3, 120, level=0.9).source == "table"
-    assert f"scipy=={metadata.version('scipy')}\n" in (unpacked / "requirements.txt").read_text()
+    assert f"scipy=={metadata.version('scipy')}\n" in (unpacked / "requirements.txt").read_text("utf-8")
     assert "def lco_lower_limit(" in (unpacked / "source/citables_generator/_methods/lco.py").read_text("utf-8")
 
 
 def test_its_readme_rebuilds_it_identically(archived, tmp_path, program):
     folder = shutil.copytree(archived / "A", tmp_path / "A")
-    lines = [line.strip() for line in (folder / "README.md").read_text().splitlines() if line.startswith("    ")]
+    lines = [line.strip() for line in (folder / "README.md").read_text("utf-8").splitlines() if line.startswith("    ")]
     commands = [line for line in lines if "citables.pyz" in line]
     assert len(commands) == 3
     subprocess.run([program("sh"), "-c", " && ".join(commands)], cwd=folder, check=True)
@@ -41,7 +41,7 @@ def test_its_readme_rebuilds_it_identically(archived, tmp_path, program):
 
 def test_its_readme_names_a_python_that_can_install_its_libraries(archived):
     least = re.search(r"need Python (3\.\d+) or later", (archived / "A/README.md").read_text("utf-8"))[1]
-    for line in (archived / "A/requirements.txt").read_text().splitlines():
+    for line in (archived / "A/requirements.txt").read_text("utf-8").splitlines():
         assert least in SpecifierSet(metadata.metadata(line.partition("==")[0])["Requires-Python"])
 
 
@@ -52,12 +52,12 @@ def test_the_python_that_it_names_follows_the_libraries(monkeypatch):
 
 
 def test_its_descriptions_are_valid(archived):
-    package = json.loads((archived / "A/datapackage.json").read_text())
-    schema = json.loads(resources.files("dplib").joinpath("profiles/2.0/datapackage.json").read_text())
+    package = json.loads((archived / "A/datapackage.json").read_text("utf-8"))
+    schema = json.loads(resources.files("dplib").joinpath("profiles/2.0/datapackage.json").read_text("utf-8"))
     jsonschema.validate(package, schema)
     assert {resource["path"] for resource in package["resources"]} == {n for n in contents(archived / "T") if "/" in n}
     assert not any("bytes" in resource for resource in package["resources"])
-    cff = yaml.safe_load((archived / "A/CITATION.cff").read_text())
+    cff = yaml.safe_load((archived / "A/CITATION.cff").read_text("utf-8"))
     assert {"cff-version", "message", "title", "authors"} <= cff.keys()
     assert cff["version"] == provenance.DATA_VERSION
 

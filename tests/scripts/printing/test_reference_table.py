@@ -34,7 +34,9 @@ def test_an_approximate_table_is_rounded_to_nearest(run):
 def test_every_format_says_its_method_level_and_version(run, name):
     run(f"table --n 20 --method blaker --level 0.98 -o {name}")
     text = (
-        pd.read_excel(name, dtype=str, engine="openpyxl").to_csv() if name.endswith("xlsx") else Path(name).read_text()
+        pd.read_excel(name, dtype=str, engine="openpyxl").to_csv()
+        if name.endswith("xlsx")
+        else Path(name).read_text("utf-8")
     )
     upper = f"{np.ceil(citables.binomial(3, 20, level=0.98, method='blaker').upper * 1e4) / 1e4:g}"
     assert all(part in text for part in ("blaker", "98", citables.provenance()[-1]["data_version"], upper))

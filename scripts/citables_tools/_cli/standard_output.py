@@ -1,0 +1,64 @@
+"""Standard output, made to behave alike on every system."""
+
+from __future__ import annotations
+
+import errno
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout, suppress
+from functools import partial
+from typing import TextIO, cast
+
+
+def _sent(send: Callable[..., object], *content: object) -> object:
+    try:
+        return send(*content)
+    except OSError as error:
+        # This is what Windows says of a pipe whose reader has left.
+        if error.errno == errno.EINVAL:
+            raise BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE)) from None
+        raise
+
+
+class _Watched:
+    """A stream that calls a closed pipe by its name. An EINVAL from anywhere else is a failure to be reported."""
+
+    def __init__(self, stream: object) -> None:
+        self._stream = stream
+
+    def __getattr__(self, name: str) -> object:
+        member = getattr(self._stream, name)
+        if name in ("write", "writelines", "flush"):
+            return partial(_sent, member)
+        return _Watched(member) if name == "buffer" else member
+
+
+def _flush() -> None:
+    try:
+        sys.stdout.flush()
+    except OSError:
+        # Python flushes again at exit, so give it somewhere to write.
+        with suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise
+
+
+@contextmanager
+def delivered() -> Iterator[None]:
+    """All that is printed within is sent by the end. If the reader has left, that is a BrokenPipeError."""
+    with redirect_stdout(cast("TextIO", _Watched(sys.stdout))):
+        try:
+            yield
+        finally:
+            _flush()
+
+
+def print_document(text: str) -> None:
+    """Unless it goes to a terminal, it is the bytes that a saved file would have: UTF-8, with the same line ends."""
+    lines = text.splitlines(keepends=True)
+    if sys.stdout.isatty() or not hasattr(sys.stdout, "buffer"):
+        sys.stdout.writelines(lines)
+    else:
+        sys.stdout.flush()
+        sys.stdout.buffer.writelines(line.encode() for line in lines)
