@@ -1,23 +1,32 @@
-"""After a change to a declaration: python scripts/run.py python scripts/declare.py
+"""After a change to a declaration: python scripts/run.py python scripts/declare.py [--again METHOD]
 
 It writes the declarations into the shipped manifest, and builds any table of the core grid that is not there at all,
-as for a new method. No table is computed again.
+as for a new method. No table is computed again, but for those of a method whose values you say have changed.
 """
 
+import argparse
+from collections.abc import Collection
 from pathlib import Path
 
 import citables_data
-from citables_generator import build, read_manifest
+from citables_generator import Layout, build, read_manifest
 from citables_tools._folders.grids import read_grid
 
 
-def declare(folder: Path) -> list[str]:
-    """Returns the names of the new tables."""
-    held = read_manifest(folder)["tables"]
-    missing = {name: runs for name, runs in read_grid("core").items() if name not in held}
-    return build(missing, folder)
+def declare(folder: Path, again: Collection[str] = ()) -> list[str]:
+    """Returns the names of the tables written. A build uses no rows that another source of the generator made."""
+    held, core = read_manifest(folder)["tables"], read_grid("core")
+    wanted = {name: runs for name, runs in core.items() if name not in held or Layout(name).method.name in again}
+    return build(wanted, folder)
+
+
+def main() -> None:
+    tabulated = sorted({Layout(name).method.name for name in read_grid("core")})
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--again", action="append", default=[], choices=tabulated, metavar="METHOD")
+    written = declare(Path(citables_data.__file__).parent, parser.parse_args().again)
+    print(f"The manifest has today's declarations. Tables written: {', '.join(written) or 'none'}")
 
 
 if __name__ == "__main__":
-    new_tables = declare(Path(citables_data.__file__).parent)
-    print(f"The manifest has today's declarations. New tables: {', '.join(new_tables) or 'none'}")
+    main()

@@ -13,6 +13,7 @@ import pytest
 
 import citables
 import citables_tools
+from citables_generator import METHODS
 from citables_tools._cli import commands
 
 ROOT = Path(__file__).parent.parent
@@ -55,4 +56,6 @@ def test_everything_public_is_in_the_manual():
 
     assert [thing for thing in PUBLIC if f"`{thing.__name__}" not in manual("api.md")] == []
     assert [name for name in commands() if f"`{name}" not in manual("command.md")] == []
-    assert [method.name for method in citables.methods() if f"`{method.name}`" not in manual("methods.md")] == []
+    of_one_count, of_two = manual("methods.md").split("## Two groups")
+    for method in METHODS:
+        assert f"`{method.name}`" in (of_two.split("\n## ")[0] if method.of.compares else of_one_count)

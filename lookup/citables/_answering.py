@@ -25,7 +25,7 @@ def _details(chosen: Procedure, cell: Mapping[str, Reals], reported: Sequence[Re
     return parameters | {name: reported[at] for at, name in enumerate(chosen.method.details)}
 
 
-def figures_of(
+def finished(
     chosen: Procedure, cell: Mapping[str, Reals], values: Sequence[Reals]
 ) -> tuple[Reals, Reals, dict[str, Reals]]:
     """The lower limit, the upper limit and the details, from the values of the procedure's `columns`."""

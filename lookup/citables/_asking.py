@@ -26,9 +26,9 @@ def ask(chosen: Procedure, arguments: Given, parameters: Given) -> Interval:
 
 
 def interval(
-    of: str, arguments: Given, level: object, method: object, side: object, parameters: dict[str, object]
+    distribution: str, arguments: Given, level: object, method: object, side: object, parameters: dict[str, object]
 ) -> Interval:
     """The same from a public function's own arguments. An alpha may be among the parameters."""
     if (alpha := parameters.pop("alpha", None)) is not None:
         level = level_of(level, alpha)
-    return ask(procedure(of, method, level, side), arguments, parameters)
+    return ask(procedure(distribution, method, level, side), arguments, parameters)

@@ -37,6 +37,7 @@ def binomial(
     >>> round(lower, 5), round(upper, 5)
     (0.04217, 0.3722)
     """
+    # The usual query, for a cell that a table has, takes a short cut. Any other takes the four steps.
     if type(x) is type(n) is int and 0 <= x <= n <= MOST_TRIALS and side == "both" and not parameters:
         try:
             tabulated = limits_of_every_x(search_path(), method, level, n)

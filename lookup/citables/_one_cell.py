@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from citables._answering import figures_of
+from citables._answering import finished
 from citables._answers import Interval
 from citables._computing import compute_cell, ready_method
 from citables._finding import find_cell
@@ -14,7 +14,7 @@ from citables._query.procedure import Procedure
 def interval_of(chosen: Procedure, cell: Cell) -> Interval[float]:
     place = place_of(chosen, cell)
     found = find_cell(chosen, place)
-    lower, upper, details = figures_of(chosen, cell, found or compute_cell(chosen, place))
+    lower, upper, details = finished(chosen, cell, found or compute_cell(chosen, place))
     if chosen.of.whole_limits:
         lower, upper = int(lower), int(upper)
     estimate = chosen.of.estimate(**cell)

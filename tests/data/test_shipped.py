@@ -14,11 +14,13 @@ from citables_generator._catalogue import DISTRIBUTIONS, METHODS, PARAMETERS, fi
 from citables_generator._performance.figures import FIGURES, figures
 from citables_generator._tables.manifest import read_manifest
 from citables_generator._tables.provenance import seal
+from citables_tools._folders.grids import read_grid
 from declare import declare
 
 FOLDER = Path(citables_data.__file__).parent
 LEVELS = [0.8, 0.9, 0.95, 0.98, 0.99, 0.999]
-ONE_COUNT = [method for method in METHODS if not method.of.compares]
+CORE = read_grid("core")
+ONE_COUNT = [m for m in METHODS if not m.of.compares and f"{m.distribution}/{m.name}" in CORE]
 EACH = pytest.mark.parametrize("method", ONE_COUNT, ids=lambda method: f"{method.distribution}-{method.name}")
 
 
@@ -50,6 +52,11 @@ def test_declaring_builds_only_a_missing_table(tmp_path):
     assert read_manifest(folder)["methods"][0] == METHODS[0].describe()
     assert pq.read_table(new).equals(pq.read_table(FOLDER / "poisson/wald.parquet"))
     assert all(path.read_bytes() == content for path, content in others.items())
+
+
+def test_declaring_again_builds_a_methods_limits_and_its_figures(monkeypatch):
+    monkeypatch.setattr("declare.build", lambda grid, folder: list(grid))
+    assert declare(FOLDER, ["kim_jang"]) == ["binomial/kim_jang", "performance/kim_jang"]
 
 
 def core_cells(method):
@@ -91,7 +98,9 @@ def test_a_table_has_its_grid_and_equals_the_lookup_and_the_fallback(method):
         np.testing.assert_allclose(np.transpose(list(computed.values())), some[columns], rtol=1e-12)
 
 
-@pytest.mark.parametrize("method", [m for m in METHODS if m.distribution == "binomial"], ids=lambda method: method.name)
+@pytest.mark.parametrize(
+    "method", [m for m in ONE_COUNT if m.distribution == "binomial"], ids=lambda method: method.name
+)
 def test_the_tabulated_figures_equal_computed_ones(method):
     sources = {citables.performance(n, level=level, method=method.name).source for level, n, *_ in core_cells(method)}
     assert sources == {"table"}

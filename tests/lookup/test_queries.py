@@ -279,7 +279,8 @@ def test_threads_agree():
 
 def test_the_catalogue():
     spellings = "binomial", "Poisson", "negative-binomial", "hypergeometric"
-    assert [len(citables.methods(of)) for of in spellings] == [34, 23, 4, 3]
+    assert [method for of in spellings for method in citables.methods(of)] == ONE_COUNT
+    assert {method.distribution for method in citables.methods("Odds ratio")} == {"odds_ratio"}
     lco = citables.methods()[0]
     assert (lco.name, lco.strict, lco.max_count, lco.citation) == ("lco", True, 10**12, "Schilling and Doi (2014)")
     assert {"level": 0.95, "parameters": {}, "n": [1, 500], "x_max": None} in lco.tabulated

@@ -47,6 +47,7 @@ class Method(NamedTuple):
     strict: bool = False
     #: Is among those that docs/choosing.md recommends.
     recommended: bool = False
+    #: Each limit misses with α/2, so that it is also a one-sided bound.
     equal_tailed: bool = False
     #: A cell needs nothing but Python.
     light: bool = True
@@ -62,7 +63,8 @@ class Method(NamedTuple):
     details: tuple[str, ...] = ()
     #: Needs all of 0 … n at once, so one cell costs as much as the whole table for its n.
     whole: bool = False
-    #: Rough microseconds for one row, to balance a build and estimate its time.
+    #: Rough microseconds for one row, to balance a build and estimate its time. Below 1 marks a closed form, whose
+    #: cells are not worth sorting.
     cost: float = 1.0
     #: `least_n(alpha, **parameters)`, for a method whose smallest n depends on them.
     least_n: str | None = None

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from citables._answering import figures_of
+from citables._answering import finished
 from citables._answers import Interval
 from citables._arrays.checking import Mask, checked
 from citables._arrays.elements import warn_of_missing
@@ -56,7 +56,7 @@ class Columns:
     def intervals(self) -> Interval:
         chosen, form = self._chosen, self._form
         values, computed = values_of(chosen, place_of(chosen, self._columns), self._present)
-        *limits, details = figures_of(chosen, self._columns, values)
+        *limits, details = finished(chosen, self._columns, values)
         lower, upper = map(form.restore, limits)
         if form.is_list and chosen.of.whole_limits:
             lower, upper = _whole(lower), _whole(upper)

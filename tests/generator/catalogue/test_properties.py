@@ -7,6 +7,7 @@ import sys
 import numpy as np
 import pytest
 
+import citables
 from citables_generator._catalogue import METHODS, find
 from citables_generator._performance.figures import figures, min_coverage
 from oracles import limits
@@ -146,3 +147,31 @@ def test_values_do_not_depend_on_the_vector_instructions_in_use():
         for off in ("", " ".join(optional))
     }
     assert len(outputs) == 1
+
+
+def every_cell(n1, n2):
+    return [grid.ravel() for grid in np.meshgrid(np.arange(n1 + 1), np.arange(n2 + 1), indexing="ij")]
+
+
+@pytest.mark.parametrize("level", [0.5, 0.95, 0.999999999999])
+@each([method for method in METHODS if method.of.compares])
+def test_two_groups_symmetries_order_and_the_estimate(method, level):
+    ask, terms = getattr(citables, method.distribution), {"method": method.name, "level": level}
+    for n1, n2 in ((1, 1), (2, 7), (6, 6)) + ((31, 45),) * (method.cost < 100):
+        x1, x2 = every_cell(n1, n2)
+        found, swapped = ask(x1, n1, x2, n2, **terms), ask(x2, n2, x1, n1, **terms)
+        limits, mirrored = np.array(list(found)), np.array(list(ask(n1 - x1, n1, n2 - x2, n2, **terms)))
+        with np.errstate(divide="ignore"):
+            opposite = -limits[::-1] if method.of.swap_negates else 1 / limits[::-1]
+        np.testing.assert_allclose(list(swapped), opposite, rtol=0 if method.of.swap_negates else 1e-15)
+        if method.distribution in ("difference", "odds_ratio"):
+            np.testing.assert_allclose(mirrored, opposite, rtol=0 if method.of.swap_negates else 1e-12)
+        if method.ordered:
+            square = limits.reshape(2, n1 + 1, n2 + 1)
+            assert (square[:, 1:] >= square[:, :-1]).all()
+            assert (square[:, :, 1:] <= square[:, :, :-1]).all()
+        # Agresti and Caffo centre theirs on other counts.
+        if level > 0.5 or method.name != "agresti_caffo":
+            assert not ((found.estimate < found.lower) | (found.estimate > found.upper)).any()
+        for at in (0, x1.size // 2, x1.size - 1):
+            assert list(ask(int(x1[at]), n1, int(x2[at]), n2, **terms)) == limits[:, at].tolist()

@@ -7,14 +7,13 @@ from itertools import product
 from math import comb
 
 import mpmath as mp
-import numpy as np
 import pytest
 from scipy.stats.contingency import odds_ratio as scipy_odds_ratio
 from statsmodels.stats.proportion import confint_proportions_2indep
 from statsmodels.stats.rates import confint_poisson_2indep
 
 import citables
-from citables_generator import METHODS, find
+from citables_generator import find
 from oracles import above, alpha, has_root, term
 
 LEVELS = 0.5, 0.95, 0.999999999999
@@ -255,34 +254,6 @@ def test_other_peers():
     assert list(citables.rate_ratio(41, 28010, 15, 19017, method="score")) == pytest.approx(theirs, rel=1e-8)
     theirs = scipy_odds_ratio([[41, 29], [25, 43]]).confidence_interval()
     assert list(citables.odds_ratio(41, 70, 25, 68)) == pytest.approx(theirs, rel=1e-8)
-
-
-def every_cell(n1, n2):
-    return [grid.ravel() for grid in np.meshgrid(np.arange(n1 + 1), np.arange(n2 + 1), indexing="ij")]
-
-
-@pytest.mark.parametrize("level", [0.5, 0.95, 0.999999999999])
-@pytest.mark.parametrize("method", [m for m in METHODS if m.of.compares], ids=lambda m: f"{m.distribution}-{m.name}")
-def test_symmetries_order_and_the_estimate(method, level):
-    ask, terms = getattr(citables, method.distribution), {"method": method.name, "level": level}
-    for n1, n2 in ((1, 1), (2, 7), (6, 6)) + ((31, 45),) * (method.cost < 100):
-        x1, x2 = every_cell(n1, n2)
-        found, swapped = ask(x1, n1, x2, n2, **terms), ask(x2, n2, x1, n1, **terms)
-        limits, mirrored = np.array(list(found)), np.array(list(ask(n1 - x1, n1, n2 - x2, n2, **terms)))
-        with np.errstate(divide="ignore"):
-            opposite = -limits[::-1] if method.of.swap_negates else 1 / limits[::-1]
-        np.testing.assert_allclose(list(swapped), opposite, rtol=0 if method.of.swap_negates else 1e-15)
-        if method.distribution in ("difference", "odds_ratio"):
-            np.testing.assert_allclose(mirrored, opposite, rtol=0 if method.of.swap_negates else 1e-12)
-        if method.ordered:
-            square = limits.reshape(2, n1 + 1, n2 + 1)
-            assert (square[:, 1:] >= square[:, :-1]).all()
-            assert (square[:, :, 1:] <= square[:, :, :-1]).all()
-        # Agresti and Caffo centre theirs on other counts.
-        if level > 0.5 or method.name != "agresti_caffo":
-            assert not ((found.estimate < found.lower) | (found.estimate > found.upper)).any()
-        for at in (0, x1.size // 2, x1.size - 1):
-            assert list(ask(int(x1[at]), n1, int(x2[at]), n2, **terms)) == limits[:, at].tolist()
 
 
 def test_the_edges_of_the_score_methods():
