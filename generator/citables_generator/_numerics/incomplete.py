@@ -112,7 +112,9 @@ def _from_rounded_p(a: Reals, b: Reals, t: Reals) -> Reals:
     q = expit(-t)
     p = 1 - q
     step = ((1 - p) - q) / (p * q)
-    return _mended(special.betainc(a, b, p) + step * beta_density(a, b, p, q), a, b, t)
+    # A step no longer than `_common_side` leaves out is not worth a density.
+    slope = apply_where(abs(step) > 2.0**-47, (a, b, p, q), beta_density, 0.0)
+    return _mended(special.betainc(a, b, p) + step * slope, a, b, t)
 
 
 def quick_beta_tail(a: Reals, b: Reals, t: Reals) -> Reals:
