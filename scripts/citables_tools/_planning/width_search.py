@@ -1,0 +1,100 @@
+"""Which numbers of trials meet a target width, found without trying each.
+
+A width rises and falls with n. But measured in counts, as n times the width, it hardly ever falls: another trial
+spreads the counts, so no acceptance set gets shorter. The widths at two n can therefore settle all those between.
+"""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from citables_tools._planning.widths import ERRATIC, Widths
+
+#: Every n up to here is tried, since some methods are deceptively narrow with few trials.
+_ALWAYS_TRIED = 100
+#: The microseconds, at a method's declared cost, to spend on the n whose widths are close to the target.
+EFFORT = 400_000
+#: A smooth width is taken not to cross the target and come back between two n in this ratio.
+_SMOOTH_RATIO = 1.01
+
+
+@dataclass(frozen=True)
+class Search:
+    widths: Widths
+    target: float
+
+    def meets(self, width: float) -> bool:
+        """Strict limits lie a hair outside the true ones, which must not cost a trial where a width is the target."""
+        return width <= self.target or float(f"{width:.12g}") == self.target
+
+    def guess(self) -> float:
+        """The n of the normal approximation, with a correction for continuity."""
+        p = 0.5 if self.widths.p is None else self.widths.p
+        return p * (1 - p) * (2 * self.widths.z / self.target) ** 2 + 1 / self.target
+
+    def past_the_crossing(self, most: int) -> int:
+        """An n whose width is so far within the target that no later wobble takes it out, or else `most`."""
+        n = max(math.ceil(self.guess()), self.widths.chosen.method.min_n)
+        while n < most:
+            (width,) = self.widths.at([n], quick=True)
+            excess = (width + self.widths.wobble(n) / n) / self.target
+            if excess <= 1:
+                return n
+            n = math.ceil(max(n * excess * excess, 1.001 * n))
+        return most
+
+    def _fall_by_wobble(self, low: int, high: int) -> float:
+        widths, method = self.widths, self.widths.chosen.method
+        wobble = widths.wobble(high)
+        if method.whole:
+            return wobble
+        if method.name in ERRATIC:
+            # A free range shrinks steadily, over the 2/target trials that the span takes to grow by a count.
+            return min(wobble, 0.5 + wobble * (high - low) * self.target)
+        # Allowing for a fall of one count means trying about 4/target values of n. Where that is too costly, n is
+        # large and the true falls are a small part of a count.
+        cost_per_count = 4 / self.target * widths.cost(high, quick=True)
+        return min(wobble, EFFORT / cost_per_count)
+
+    def _fall_at_the_ends(self, low: int, high: int, width: float) -> float:
+        """Under a strong prior the intervals of x = 0 and n are by far the widest, and their chances dwindle."""
+        if self.widths.p is None:
+            return 0
+        chances = self.widths.p, 1 - self.widths.p
+        return low * sum(min(width, each**low) * (1 - each ** (high - low)) for each in chances)
+
+    def _settles(self, low: int, high: int, found: dict[int, float]) -> bool:
+        """Whether every n between two is on the same side of the target as they are."""
+        if high == low + 1:
+            return True
+        if self.meets(found[low]) != self.meets(found[high]):
+            return False
+        if self.widths.smooth and high <= _SMOOTH_RATIO * low:
+            return True
+        fall = self._fall_by_wobble(low, high) + self._fall_at_the_ends(low, high, found[low])
+        narrowest, widest = (low * found[low] - fall) / high, (high * found[high] + fall) / low
+        return narrowest > self.target or widest <= self.target
+
+    def may_meet(self, last: int) -> NDArray[np.bool_]:
+        """For n = 0 … last, whether the quick width meets the target."""
+        method = self.widths.chosen.method
+        always = method.min_n if method.whole else _ALWAYS_TRIED
+        sizes = sorted({*range(method.min_n, min(always, last) + 1), last})
+        found = dict(zip(sizes, self.widths.at(sizes, quick=True), strict=True))
+        gaps = list(pairwise(sizes))
+        while gaps := [gap for gap in gaps if not self._settles(*gap, found)]:
+            middles = [(low + high) // 2 for low, high in gaps]
+            found.update(zip(middles, self.widths.at(middles, quick=True), strict=True))
+            gaps = [
+                half
+                for (low, high), middle in zip(gaps, middles, strict=True)
+                for half in ((low, middle), (middle, high))
+            ]
+
+        verdicts = np.zeros(last + 1, bool)
+        for n, following in pairwise([*sorted(found), last + 1]):
+            verdicts[n:following] = self.meets(found[n])
+        return verdicts
