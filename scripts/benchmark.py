@@ -24,6 +24,7 @@ from scipy.stats import binom, binomtest
 from statsmodels.stats.proportion import proportion_confint
 
 import citables
+import citables_tools
 from citables import _computing
 from citables_generator import find
 from citables_generator._methods._shared import best_sets
@@ -212,6 +213,27 @@ def _at_their_limits() -> Iterator[Result]:
     yield timed("cmc, x = 10^4 and r = 5", np.inf, citables.negative_binomial, 10**4, 5, method="cmc")
 
 
+def _slowest_calls() -> Iterator[Result]:
+    """The slowest that are known within the documented reach, but for planning with `rmse`. Each is timed once."""
+    highest, least, plan = 0.999999999999, citables.min_coverage, citables_tools.trials_for_width
+    geometric = partial(least, 0, 1e5, 1, distribution="negative_binomial")
+    signal = partial(least, 0, 1e5, distribution="poisson", method="feldman_cousins", background=1e5)
+    calls: dict[str, Callable[[], object]] = {
+        "performance, lco_adjusted": partial(citables.performance, 10**5, method="lco_adjusted", level=0.5),
+        "performance, cloglog": partial(citables.performance, 10**5, method="cloglog", level=highest),
+        "performance, randomised": partial(citables.performance, 1000, method="shortest_randomized", level=highest),
+        "min_coverage, feldman_cousins": partial(signal, level=0.5),
+        "min_coverage, r = 1": partial(geometric, level=highest),
+        "min_coverage, cmc": partial(geometric, method="cmc"),
+        "plan, a rare event": partial(plan, 2e-5, 0),
+        "plan, blaker": partial(plan, 0.0016, 0.5, method="blaker", level=0.5),
+        "plan, crow": partial(plan, 0.0105, 0.4, method="crow", level=0.5),
+    }
+    for work, call in calls.items():
+        seconds = timeit.timeit(_afresh(call), timer=time.process_time, number=1)
+        yield Result(f"slowest calls: {work}", seconds, "s", at_most=5)
+
+
 def _command(line: str, scratch: str) -> tuple[float, float]:
     """Seconds, and the peak megabytes of the main process."""
     start = time.perf_counter()
@@ -244,7 +266,7 @@ def main() -> int:
     builds = parser.parse_args().builds
     with tempfile.TemporaryDirectory() as scratch:
         results = [*_lookups(), *_off_the_grid(), *_p_values(), *_new_processes(scratch), *_light_install(scratch)]
-        results += [*_procedures(), *_at_their_limits(), *(_builds(scratch) if builds else ())]
+        results += [*_procedures(), *_at_their_limits(), *_slowest_calls(), *(_builds(scratch) if builds else ())]
     print_columns([["work", "measured", "", "target", ""], *(result.row() for result in results)], "<><<<")
     return 0 if all(result.met for result in results) else 1
 

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import argparse
+import warnings
 from decimal import Decimal
+from fractions import Fraction
 
 import citables
 import citables_tools
@@ -19,6 +21,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     goal.add_argument("--rate", help="show a rate of success of at least this, such as 0.95 or 95%%")
     goal.add_argument("--width", help="keep the full width, upper - lower, within this")
     parser.add_argument("--failures", type=options.number, help="with --rate: failures to allow for (default: 0)")
+    parser.add_argument(
+        "--population", type=options.number, help="with --rate: show that more than that share of this lot is good"
+    )
     parser.add_argument("--p", help="with --width: plan for the expected width at this proportion")
     parser.add_argument("--method", help="with --width (default: lco)")
     options.add_level(parser)
@@ -37,6 +42,29 @@ def _for_rate(arguments: argparse.Namespace, level: float) -> tuple[dict[str, ob
     return fields, f"This is the least n: {claim}."
 
 
+def _for_lot(arguments: argparse.Namespace, level: float) -> tuple[dict[str, object], str]:
+    rate, failures = arguments.rate, read_count("failures", arguments.failures or 0)
+    population = read_count("population", arguments.population, least=1)
+    n = citables_tools.trials_for_rate(rate, failures, level=level, population=population)
+    answer = citables.hypergeometric(n - failures, n, population, level=level, side="lower")
+    shown = f"at least {answer.lower} of the {population} are good, which is more than {percent(rate)}"
+    fields = {"n": n, "failures": failures, "population": population, "lower": answer.lower, "method": answer.method}
+    return (
+        fields,
+        f"This is the least n: {n - failures} good of {n} shows that {shown} ({answer.method}, {percent(level)}).",
+    )
+
+
+def _warn_of_a_low_rate(rate: float) -> None:
+    """An auditor's "rate" is often that of the errors, and a plan for so few successes would be far too small."""
+    if rate < 0.5:
+        meant = 1 - Fraction(repr(rate))
+        warnings.warn(
+            f"--rate is the share of successes: for under {percent(rate)} of failures, give --rate {float(meant)}",
+            stacklevel=1,
+        )
+
+
 def _for_width(arguments: argparse.Namespace, level: float) -> tuple[dict[str, object], str]:
     method, given = procedure("binomial", arguments.method or None).name, options.parameters(arguments)
     plan = citables_tools.trials_for_width(arguments.width, arguments.p, level=level, method=method, **given)
@@ -50,14 +78,18 @@ def _for_width(arguments: argparse.Namespace, level: float) -> tuple[dict[str, o
 
 def run(arguments: argparse.Namespace) -> int:
     by_rate = arguments.rate is not None
-    for name in ("p", "method", *options.parameters(arguments)) if by_rate else ("failures",):
+    for name in ("p", "method", *options.parameters(arguments)) if by_rate else ("failures", "population"):
         if getattr(arguments, name) is not None:
             other = "--width" if by_rate else "--rate"
             raise citables.InputError(f"{flag(name)} goes with {other}: leave it out")
     for name in ("rate", "width", "p"):
         setattr(arguments, name, read_share(flag(name), getattr(arguments, name)))
     level = read_level(arguments.level)
-    fields, text = (_for_rate if by_rate else _for_width)(arguments, level)
+    if by_rate:
+        fields, text = (_for_rate if arguments.population is None else _for_lot)(arguments, level)
+        _warn_of_a_low_rate(arguments.rate)
+    else:
+        fields, text = _for_width(arguments, level)
     if arguments.json:
         options.print_json(fields | {"level": level})
     else:

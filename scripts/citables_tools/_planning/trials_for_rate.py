@@ -2,30 +2,25 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Callable
 from fractions import Fraction
 
 import citables
 from citables import InputError
-from citables._door import procedure, read_count, read_level, read_number
+from citables._door import procedure, read_count, read_level, read_number, read_value
 from citables_generator import chance_of_at_most
 
 
-def trials_for_rate(rate: float, failures: int = 0, *, level: float | str = 0.95) -> int:
-    """The least n that shows a rate of success of at least `rate`, if no more than `failures` trials fail.
+def _least(shows: Callable[[int], bool], too_few: int, enough: int) -> int:
+    while enough - too_few > 1:
+        middle = (too_few + enough) // 2
+        too_few, enough = (too_few, middle) if shows(middle) else (middle, enough)
+    return enough
 
-    It is shown when the exact one-sided lower bound (Clopper–Pearson) is `rate` or more. That bound rises
-    with n, so every larger n shows it too.
 
-    Examples
-    --------
-    >>> trials_for_rate(0.95), trials_for_rate(0.95, 1), trials_for_rate(0.99)
-    (59, 93, 299)
-    """
-    failing = 1 - Fraction(f"{read_number('rate', rate, 0, 1):.15g}")
-    failures, level = read_count("failures", failures), read_level(level)
-    most = procedure("binomial", "clopper_pearson").method.max_count
-    if not 0 < failing < 1:
-        raise InputError(f"rate must lie between 0 and 1, not {rate}: no number of trials shows that")
+def _trials(rate: Fraction, failures: int, level: float) -> int:
+    failing, most = 1 - rate, procedure("binomial", "clopper_pearson").method.max_count
 
     def shows(n: int) -> bool:
         # The bound on the rate of failure keeps the digits that one near 1 would lose.
@@ -37,8 +32,41 @@ def trials_for_rate(rate: float, failures: int = 0, *, level: float | str = 0.95
 
     if failures >= most or not shows(most):
         raise InputError(f"that needs more than {most:,} trials, which is the limit: lower the rate")
-    too_few, enough = failures, most
-    while enough - too_few > 1:
-        middle = (too_few + enough) // 2
-        too_few, enough = (too_few, middle) if shows(middle) else (middle, enough)
-    return enough
+    return _least(shows, failures, most)
+
+
+def _sample(rate: Fraction, failures: int, level: float, population: int) -> int:
+    least_good = math.floor(rate * population) + 1
+    most_bad = population - least_good
+    if failures > most_bad:
+        raise InputError(
+            f"no sample shows that: more than {float(rate)} of {population:,} is at least {least_good:,} good, "
+            f"which leaves room for {most_bad:,} bad, so failures can be at most {most_bad:,}"
+        )
+
+    def shows(n: int) -> bool:
+        return citables.hypergeometric(n - failures, n, population, level=level, side="lower").lower >= least_good
+
+    return _least(shows, failures, population)
+
+
+def trials_for_rate(rate: float, failures: int = 0, *, level: float | str = 0.95, population: int | None = None) -> int:
+    """The least n that shows a rate of success, if no more than `failures` trials fail.
+
+    It is shown when the exact one-sided lower bound (Clopper–Pearson) is `rate` or more. With a `population`, the n
+    are drawn from it without replacement, and the hypergeometric bound must show that *more* than `rate` of it is
+    good. Either bound rises with n, so every larger n shows it too.
+
+    Examples
+    --------
+    >>> trials_for_rate(0.95), trials_for_rate(0.95, 1), trials_for_rate(0.95, population=200)
+    (59, 93, 51)
+    """
+    share = Fraction(f"{read_number('rate', rate, 0, 1):.15g}")
+    failures, level = read_count("failures", failures), read_level(level)
+    if not 0 < share < 1:
+        raise InputError(f"rate must lie between 0 and 1, not {rate}: no number of trials shows that")
+    if population is None:
+        return _trials(share, failures, level)
+    lot = int(read_value(procedure("hypergeometric", None), "population", population))
+    return _sample(share, failures, level, lot)

@@ -170,6 +170,7 @@ LIGHT = [
     "hypergeometric 3 20 777",
     "poisson 2 --method feldman_cousins --background 0.3",
     "plan --rate 0.99 --failures 2",
+    "plan --rate 0.99 --failures 2 --population 1e9",
     "table --n 812 --x 76-78 --levels 68.27,95 --format csv",
     "table --n 299,812 --x 0-2 --side upper --matrix --percent --format latex",
     "table --n 3 --population 77 --format markdown",

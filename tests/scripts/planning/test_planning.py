@@ -2,6 +2,7 @@
 
 import decimal
 import json
+import math
 from functools import cache
 
 import numpy as np
@@ -79,6 +80,12 @@ def test_the_plan_command(run):
         ("--rate 0.999999999999", "1,000,000,000,000"),
         ("--rate 0.9 --failures 0.5", "failures"),
         ("--rate 0.9 --p 0.5", "--p goes with --width"),
+        ("--rate 0.95 --population 200 --failures 10", "failures can be at most 9"),
+        ("--rate 1 --population 200", "between 0 and 1"),
+        ("--rate 0.9 --population 0", "population"),
+        ("--rate 0.9 --population 20.5", "population"),
+        ("--rate 0.9 --population 1000000001", "1,000,000,000"),
+        ("--width 0.1 --population 200", "--population goes with --rate"),
         ("--width 0.0001", "200,000"),
         ("--width 0", "width"),
         ("--width 0.1 --method stevens", "draw"),
@@ -133,3 +140,55 @@ def test_the_callers_decimal_context_changes_nothing():
     with decimal.localcontext(prec=2):
         coarse = answers()
     assert coarse == answers()
+
+
+@pytest.mark.parametrize("p", [0, 1])
+def test_a_narrow_target_is_not_missed(p):
+    # With no successes the width is 1 − 0.025^(1/n).
+    plan = trials_for_width(1e-6, p, method="clopper_pearson")
+    assert plan.n == math.ceil(math.log(0.025) / math.log1p(-1e-6)) == 3_688_878
+    assert plan.width <= 1e-6
+    wider = trials_for_width(2e-6, p, method="clopper_pearson")
+    assert trials_for_width(np.nextafter(wider.width, 0), p, method="clopper_pearson").n == wider.n + 1
+    # Here it is 1/(2n), which ties.
+    assert trials_for_width(1e-6, p, method="wald_cc").n == 500_000
+
+
+def test_few_trials_are_not_refused_for_what_many_would_need():
+    assert trials_for_width(0.0002, 0.5, method="bayes", prior_a=1e8, prior_b=1e8).n == 14
+    # With one trial both of Wald's intervals are points.
+    plan = trials_for_width(1e-4, method="wald")
+    assert (plan.n, plan.steady_n, plan.checked_to) == (1, 10**7 + 1, 10**7)
+
+
+def expected_width(n, p, **terms):
+    x = np.arange(*stats.binom.interval(1 - 1e-15, n, p) + np.array([0, 1]))
+    lower, upper = citables.binomial(x, n, **terms)
+    return stats.binom.pmf(x, n, p) @ (upper - lower)
+
+
+def test_a_dip_under_a_strong_prior_is_found():
+    # The interval of x = n reaches 1. Once that count is unlikely the width is small, until the data widen it again.
+    terms = {"method": "bayes", "prior_a": 1, "prior_b": 3e5}
+    plan = trials_for_width(5e-4, 0.99, **terms)
+    assert expected_width(plan.n, 0.99, **terms) <= 5e-4 < expected_width(plan.n - 1, 0.99, **terms)
+    assert plan.n < 2000 < 10_000 < plan.steady_n
+    assert expected_width(10_000, 0.99, **terms) > 5e-4
+
+
+@pytest.mark.parametrize(
+    ("target", "p", "method"), [(2e-5, 0, "lco"), (1e-4, 1e-5, "lco"), (0.002, 0.3, "jeffreys"), (0.02, 0.5, "sterne")]
+)
+def test_large_plans_cross_the_target(target, p, method):
+    plan = trials_for_width(target, p, method=method)
+    assert plan.width == pytest.approx(expected_width(plan.n, p, method=method), rel=1e-11)
+    assert plan.width <= target < min(expected_width(n, p, method=method) for n in range(plan.n - 60, plan.n))
+
+
+def test_passing_over_sizes_loses_none(monkeypatch):
+    monkeypatch.setattr("citables_tools._planning.width_search.EFFORT", 3000)
+    sizes = np.arange(2300, 2700)
+    every = np.array([expected_width(n, 0.5) for n in sizes])
+    for target in every[150:250:9] * (1 + 1e-9):
+        plan = trials_for_width(target, 0.5)
+        assert (plan.n, plan.steady_n) == (sizes[every <= target][0], sizes[every > target][-1] + 1)
