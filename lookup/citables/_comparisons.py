@@ -93,8 +93,8 @@ def rate_ratio(
 
     Examples
     --------
-    >>> [round(limit, 4) for limit in rate_ratio(11, 800, 23, 3011)]
-    [0.7921, 3.8459]
+    >>> [round(limit, 4) for limit in rate_ratio(11, 800, 21, 3011)]
+    [0.8584, 4.2773]
     """
     groups = {"x1": x1, "exposure1": exposure1, "x2": x2, "exposure2": exposure2}
     return interval("rate_ratio", groups, level, method, side, parameters)
