@@ -199,6 +199,7 @@ def test_a_background():
         ({"method": "feldman_cousins", "background": 3, "side": "upper"}, "no one-sided bound with a background"),
         ({"method": "feldman_cousins", "background": -1}, "background must be a number from 0"),
         ({"background": 3}, "use feldman_cousins"),
+        ({"method": "kraft_burrows_nousek", "background": 3, "side": "upper"}, "leave out the side"),
     ):
         with pytest.raises(InputError, match=cause):
             poisson(5, **terms)

@@ -77,7 +77,8 @@ class Procedure:
         if self.asked.strict:
             return self.fallback
         cause = f"side={self.side!r} needs a method with equal tails, which {self.asked.name} is not"
-        raise InputError(f"{cause}: use {self.fallback.name}")
+        remedy = "leave out the side" if self.of.less in self.asked.parameters else f"use {self.fallback.name}"
+        raise InputError(f"{cause}: {remedy}")
 
 
 _remembered = lru_cache(maxsize=256)(Procedure)

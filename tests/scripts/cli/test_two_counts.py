@@ -22,6 +22,12 @@ def test_an_interval(run, counts):
     assert run(f"difference {counts} --method newcombe").startswith("95% interval  0.0524315 to 0.333873\n")
 
 
+def test_a_difference_per_hundred(run):
+    assert "-33.3873 to -5.24315 per 100\nestimate      -20 per 100" in run(
+        "difference 48/80 56/70 --method newcombe --per 100"
+    )
+
+
 def test_negative_unbounded_and_undefined_values(run):
     assert run("difference 48/80 56/70 --method newcombe").startswith("95% interval  -0.333873 to -0.0524315\n")
     assert "0 to inf\nestimate      undefined (0/0)" in run("ratio 0/20 0/20")
