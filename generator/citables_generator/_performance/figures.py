@@ -35,6 +35,10 @@ class _Procedure:
     level: float
     keys: dict[str, float]
 
+    @property
+    def costly(self) -> bool:
+        return self.method.cost >= _COSTLY and not self.method.whole
+
     def limits(self, x: Floats, y: Floats | None = None) -> Limits:
         columns = self.method.compute(x, self.n, self.level, **self.keys, **({} if y is None else {"y": y}))
         return columns["lower"], columns["upper"]
@@ -48,7 +52,9 @@ class _Procedure:
 
     def counts_at(self, points: Floats) -> Floats:
         likely = self.likely_counts(float(points.min()), float(points.max()))
-        return deciding_at(self.limits, points, likely) if self.method.ordered else every(likely)
+        if not self.method.ordered:
+            return every(likely)
+        return deciding_at(self.limits, points, likely, costly=self.costly)
 
     def piecewise(self, counts: Floats) -> Coverage:
         model = model_of(self.method, self.n, self.keys)
@@ -119,7 +125,7 @@ def min_coverage(method: Method, n: int, level: float, low: float, high: float, 
         return procedure.averaged().least(low, high)
     if method.of.whole_limits:
         return procedure.finite(high).least(low, high)
-    if method.strict and method.cost >= _COSTLY:
+    if method.strict and procedure.costly:
         return _least_by_stretches(procedure, low, high)
     return procedure.least(low, high)
 

@@ -63,12 +63,14 @@ def _plan(search: Search) -> Plan:
     if not meets[least]:
         raise _too_many(widths.chosen)
 
-    steady = last + 1 - int(np.argmin(meets[::-1]))
+    last_miss = last - int(np.argmin(meets[::-1]))
+    steady = last_miss + 1
     if widths.smooth:
         last = min(last, steady + _SMOOTH_CHECKS)
     elif widths.counts(last, quick=True).size < widths.counts(last).size:
         last = min(last, steady + int(EFFORT / widths.cost(steady)))
-        steady = 1 + next((n for n in range(last, steady - 1, -1) if not search.meets(exact(n))), steady - 1)
+        misses = [n for n in range(steady, last + 1) if not search.meets(exact(n))]
+        steady = max(misses, default=last_miss) + 1
     return Plan(least, min(exact(least), search.target), steady, last)
 
 
