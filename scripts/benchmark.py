@@ -1,6 +1,6 @@
 """citables beside statsmodels, SciPy and astropy, in one run: python scripts/benchmark.py [--files] [--builds]
 
-Most figures are ratios of best times. It exits 1 if a target is missed. Peak memory is read from /proc, so it needs Linux.
+Most figures are ratios of best times. It exits 1 if a target is missed. Peak memory is read from /proc: use Linux.
 """
 
 import argparse
