@@ -21,7 +21,7 @@ from citables_generator._tables.grid import Layout, Run
 from citables_generator._tables.parquet import GROUP_ROWS, write_table
 from citables_generator._tables.provenance import seal, unseal
 
-FORMAT_1 = Path(__file__).parent.parent / "data" / "format1"
+FORMAT_1 = Path(__file__).parents[2] / "data" / "format1"
 LCO = Path("binomial/lco.parquet")
 
 
