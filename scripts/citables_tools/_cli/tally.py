@@ -56,7 +56,11 @@ def run(arguments: argparse.Namespace) -> int:
         versus = read_versus(question, by, arguments.versus, arguments.contrast, arguments.method)
 
     def work(columns: Columns, question: Question, report: Report) -> Answer:
-        return tallied(group_sums(columns, question, by, arguments.success), question, versus, report)
+        summed = group_sums(columns, question, by, arguments.success)
+        if versus is None:
+            return tallied(summed, question, None, report)
+        reference = columns.sheet.as_shown(columns.sheet.places[by[-1]], arguments.versus)
+        return tallied(summed, question, versus._replace(reference=reference), report)
 
     count_options.answer(arguments, question, work, by)
     return 0

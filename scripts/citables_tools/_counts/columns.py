@@ -10,6 +10,7 @@ import warnings
 from array import array
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from citables import InputError
@@ -18,7 +19,7 @@ from citables_tools._counts.summary_labels import labelled_rows, possible_totals
 from citables_tools._files.cells import Cell, Footnoted
 from citables_tools._files.names import quoted
 from citables_tools._files.numbers import bare, is_numeric
-from citables_tools._files.request import Request
+from citables_tools._files.request import Layout, Request
 from citables_tools._files.sheet import MOST_ROWS, Report, Sheet, unreported
 
 _MOST_LISTED = 20
@@ -96,9 +97,20 @@ def _without_footnotes(cells: list[Cell]) -> list[Cell]:
     ]
 
 
+def _with_labelled_marks(sheet: Sheet, request: Request) -> Layout:
+    """--missing 99 still holds where 99 is read as its label."""
+    layout, places = request.layout, [sheet.places[name] for name in (*request.outcomes, *request.numbers)]
+
+    def with_labels(marks: Sequence[object]) -> list[object]:
+        return [*marks, *(sheet.as_shown(at, mark) for at in places for mark in marks if isinstance(mark, str))]
+
+    return replace(layout, missing=with_labels(layout.missing), zero=with_labels(layout.zero))
+
+
 class Columns:
     def __init__(self, sheet: Sheet, request: Request, report: Report = unreported) -> None:
-        self.sheet, self.request, self.layout, self.lines = sheet, request, request.layout, array("q")
+        self.sheet, self.request, self.lines = sheet, request, array("q")
+        self.layout = _with_labelled_marks(sheet, request)
         #: Where rows are pooled, those that are labelled Total or the like, but for a group or outcome so named.
         self.summaries: dict[int, str] = {}
         #: Where counts are added up, the rows with a label that a total may have, but another row too.
@@ -117,15 +129,16 @@ class Columns:
 
     def _gather(self, wanted: set[int], report: Report) -> dict[int, _Coder]:
         sheet, request = self.sheet, self.request
-        places = range(len(sheet.header)) if request.pooled else sorted(wanted)
         adds_counts = request.pooled and not request.outcomes
+        may_have_totals = adds_counts or (request.pooled and not sheet.is_data_set)
+        places = range(len(sheet.header)) if may_have_totals else sorted(wanted)
         others = [at for at in places if at not in wanted][:_MOST_BREAKDOWNS] if adds_counts else []
         coders = {at: _Coder(bool(sheet.separator)) for at in (*wanted, *others)}
         # Rows that the user has picked by a label are wanted, whatever that label is.
         picked = [condition.column for condition in self.layout.where if condition.equal]
         labels = [sheet.places[name] for name in (*request.groups, *request.outcomes, *picked)]
         for lines, columns in sheet.batches(places):
-            if request.pooled:
+            if may_have_totals:
                 self.summaries.update((len(self) + row, label) for row, label in labelled_rows(columns, labels))
             if adds_counts:
                 self.possible_totals.update((len(self) + row, label) for row, label in possible_totals(columns, labels))

@@ -32,7 +32,8 @@ def read_outcomes(
         if None in meaning.values():
             raise InputError(f"{found}, not just 1/0, true/false or yes/no: give {flag} with the value to count")
     else:
-        wanted = _wanted(successes, written)
+        place = columns.sheet.places[name]
+        wanted = [canonical(columns.sheet.as_shown(place, code)) for code in _wanted(successes, written)]
         signed = any("+" in code for code in written)
         marks = [code for code in unnamed if is_withheld(code) and code not in wanted]
         doubtful = [code for code in marks if _MAY_BE_A_RESULT.fullmatch(code)]

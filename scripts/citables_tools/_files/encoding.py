@@ -125,8 +125,7 @@ class FieldDecoder:
         _check_name(given)
         self._given, self._has_warned = given, False
 
-    def recode(self, as_latin_1: str) -> str:
-        content = as_latin_1.encode("latin-1")
+    def decode(self, content: bytes) -> str:
         with suppress(UnicodeError):
             return content.decode(self._given or "utf-8")
         text = content.decode("cp1252", "replace")

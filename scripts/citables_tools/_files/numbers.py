@@ -21,6 +21,7 @@ _NO_VALUE = re.compile(
     | not\ (applicable|available|reported|stated|published|known) | no\ data
     | ([<>≤≥]=?|(less|fewer)\ than)\ ?\d[\d.,]*\ ?%?[*†]*  # a bound is not the count
     | \[[a-z]{1,4}\] | \([a-z]{1,2}\)                        # the keys of statistical offices: [c], (D)
+    | \.[a-z_]                                               # the missing values of SAS and Stata
     | [*†‡^~]+ | \.+ | [-–—]* | [?:]
     | \#(n/a|nv|div/0!|value!|wert!|ref!|name\?|num!|null!|spill!|calc!|error!)
     """,

@@ -71,7 +71,7 @@ def _read_binary(kind: Kind, path: Path, request: Request, stack: ExitStack, rep
     if kind is Kind.STATA:
         from citables_tools._files.stata import read_stata
 
-        return read_stata(path, request.layout.encoding, stack, report)
+        return read_stata(path, request.layout.encoding)
     raise not_read("compressed twice")
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+import io
 import mmap
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -21,6 +22,9 @@ from citables_tools._files.sheet import Batch, Sheet, check_length
 
 #: The file is a run of cards of this many bytes. The last is filled out with spaces.
 _CARD = 80
+#: Eight cards come before the descriptions of the variables, of which there can be 9,999, in 140 bytes each.
+_VARIABLES_START, _LONGEST_HEAD = 8 * _CARD, 10 * _CARD + 9999 * 140
+_RECORDS = b"HEADER RECORD*******OBS     HEADER RECORD!!!!!!!"
 _NEXT_MEMBER = b"HEADER RECORD*******MEMBER  HEADER RECORD!!!!!!!"
 #: pandas reads the format's 0 as its least number, 16⁻⁶⁵.
 _ZERO = 16.0**-65
@@ -33,33 +37,60 @@ _DATES = {
 _BATCH_BYTES = 1 << 22
 
 
-class _Member(NamedTuple):
-    """A data set, as its header describes it."""
+class _Variable(NamedTuple):
+    name: bytes
+    form: bytes
+    #: Where it starts in a record.
+    offset: int
 
-    names: list[bytes]
-    formats: list[bytes]
-    #: Where its records start, and the bytes in each.
-    start: int
+
+class _Member(NamedTuple):
+    """A data set."""
+
+    #: All that stands before its records.
+    head: bytes
+    variables: list[_Variable]
+    #: The bytes in each record.
     width: int
 
 
-def _reader(path: Path) -> Any:
-    """pandas' reader, whose attributes its stubs do not declare. Under latin-1, text keeps its bytes."""
-    return pd.read_sas(path, format="xport", iterator=True, encoding="latin-1", compression=None)
+def _reader(head: bytes, records: bytes) -> Any:
+    """pandas' reader of some records. Its stubs do not declare `fields`, which its documentation does.
+
+    It takes any eight spaces on the last card for filling, and so would lose rows with blank text but for these zeros.
+    """
+    zeros = bytes(_CARD + -len(records) % _CARD)
+    return pd.read_sas(io.BytesIO(head + records + zeros), format="xport", iterator=True, encoding=None)
 
 
-def _count_records(path: Path, member: _Member) -> int:
-    """pandas takes any eight spaces on the last card for filling, and so loses last rows that have blank text."""
-    with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content:
-        length = (len(content) - member.start) // member.width
-        check_length(length - _CARD)
-        if content.find(_NEXT_MEMBER, member.start) >= 0:
-            raise InputError("it is a SAS library of several data sets: save the one that you need by itself")
-        end = member.start + length * member.width
-        if content[end:].strip(b" "):
-            raise ValueError("it is cut short")
-        while length and len(content) - end + member.width < _CARD and content[end - member.width : end].isspace():
-            length, end = length - 1, end - member.width
+def _member(content: mmap.mmap) -> _Member:
+    if len(content) % _CARD or (found := content.find(_RECORDS, 0, _LONGEST_HEAD)) < 0:
+        raise ValueError("it is cut short")
+    # pandas takes the data set's label for UTF-8, and we have no use for it.
+    head = re.sub(rb"[\x80-\xff]", b"?", content[:_VARIABLES_START]) + content[_VARIABLES_START : found + _CARD]
+    variables, width = [], 0
+    with _reader(head, b"") as reader:
+        for field in reader.fields:
+            variables.append(_Variable(field["name"], field["nform"], width))
+            width += field["field_length"]
+    if len({variable.name for variable in variables}) < len(variables):
+        raise ValueError("two variables have one name")
+    return _Member(head, variables, width)
+
+
+def _count_records(content: mmap.mmap, member: _Member) -> int:
+    start, width = len(member.head), member.width
+    length = (len(content) - start) // width
+    check_length(length - _CARD)
+    if content.find(_NEXT_MEMBER, start) >= 0:
+        raise InputError("it is a SAS library of several data sets: save the one that you need by itself")
+    end = start + length * width
+    if content[end:].strip(b" "):
+        raise ValueError("it is cut short")
+    # The spaces that fill out the last card may be as long as several records.
+    while length and len(content) - end + width < _CARD and content[end - width : end].isspace():
+        length, end = length - 1, end - width
+    check_length(length)
     return length
 
 
@@ -77,29 +108,38 @@ def _number_reader(form: bytes) -> Callable[[float], Cell]:
     return read
 
 
-def read_transport(path: Path, encoding: str | None) -> Sheet:
-    if path.stat().st_size % _CARD:
-        raise ValueError("it is cut short")
-    with _reader(path) as reader:
-        names, formats = ([field[part] for field in reader.fields] for part in ("name", "nform"))
-        member = _Member(names, formats, reader.record_start, reader.record_length)
-    length, decoder = _count_records(path, member), FieldDecoder(encoding)
-    check_length(length)
+def _cells(column: pd.Series[Any], read: Callable[[Any], Cell], first_bytes: bytes) -> list[Cell]:
+    codes, distinct = pd.factorize(column)
+    # A missing number has the code -1.
+    values = np.array([*map(read, distinct.tolist()), None], object)
+    cells: list[Cell] = values[codes].tolist()
+    # The missing values .A to .Z and ._ give a reason, and their first byte shows which. Only the plain one is a blank.
+    is_special = (codes < 0) & (np.frombuffer(first_bytes, np.uint8) != ord("."))
+    for row in np.flatnonzero(is_special).tolist():
+        cells[row] = "." + chr(first_bytes[row])
+    return cells
 
-    def cells(column: pd.Series[Any], at: int) -> list[Cell]:
-        read: Callable[[Any], Cell] = _number_reader(formats[at]) if column.dtype.kind == "f" else decoder.recode
-        codes, distinct = pd.factorize(column)
-        # A missing value has the code -1.
-        values = np.array([*map(read, distinct.tolist()), None], object)
-        return list(values[codes].tolist())
+
+def read_transport(path: Path, encoding: str | None) -> Sheet:
+    with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content:
+        member = _member(content)
+        length = _count_records(content, member)
+    decoder, size = FieldDecoder(encoding), 1 + _BATCH_BYTES // max(member.width, _CARD)
+
+    def columns(records: bytes, places: Sequence[int]) -> Iterator[Sequence[Cell]]:
+        with _reader(member.head, records) as reader:
+            frame = reader.read(len(records) // member.width)
+        for at in places:
+            column, variable = frame.iloc[:, at], member.variables[at]
+            read = _number_reader(variable.form) if column.dtype.kind == "f" else decoder.decode
+            yield _cells(column, read, records[variable.offset :: member.width])
 
     def batches(places: Sequence[int]) -> Iterator[Batch]:
-        size = 1 + _BATCH_BYTES // max(member.width, _CARD)
-        with damage_reported("SAS transport"), _reader(path) as reader:
-            reader.nobs = length
+        with damage_reported("SAS transport"), path.open("rb") as file:
+            file.seek(len(member.head))
             for done in range(0, length, size):
-                frame = reader.read(size)
-                yield range(done + 1, done + len(frame) + 1), [cells(frame.iloc[:, at], at) for at in places]
+                rows = range(done + 1, min(done + size, length) + 1)
+                yield rows, list(columns(file.read(len(rows) * member.width), places))
 
-    header = Header.of([decoder.recode(name.decode("latin-1")) for name in member.names])
-    return Sheet("a SAS transport file", header, batches, length, place="row")
+    header = Header.of([decoder.decode(variable.name) for variable in member.variables])
+    return Sheet("a SAS transport file", header, batches, length, is_data_set=True, place="row")

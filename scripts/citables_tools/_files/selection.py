@@ -124,6 +124,7 @@ def selected(sheet: Sheet, request: Request) -> Sheet:
     rows, conditions = request.layout.rows, request.layout.where
     if rows is None and not conditions:
         return sheet
+    conditions = [each._replace(value=sheet.as_shown(sheet.places[each.column], each.value)) for each in conditions]
     places = list(dict.fromkeys(sheet.places[name] for name in request.filters))
     columns = [_Values([each for each in conditions if sheet.places[each.column] == at]) for at in places]
     lines: list[Sequence[int]] = []

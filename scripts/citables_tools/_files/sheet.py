@@ -92,6 +92,10 @@ class Sheet:
     marked: bool = False
     #: Whether it has been parsed whole already, so that to go through it again is quick.
     spooled: bool = False
+    #: Whether it comes from a statistical package, where nobody types a row of totals under the subjects.
+    is_data_set: bool = False
+    #: The labels that a column's codes are read as, by those codes.
+    value_labels: Callable[[int], dict[str, str]] | None = None
     #: The rows that a spreadsheet does not show.
     hidden: Collection[int] = ()
     typed: Typed | None = None
@@ -99,6 +103,11 @@ class Sheet:
     source: str = "the file"
     place: str = "line"
     label: Callable[[int], object] | None = None
+
+    def as_shown(self, place: int, value: str) -> str:
+        """A user may give a labelled value by its code."""
+        labels = self.value_labels(place) if self.value_labels else {}
+        return value if value in labels.values() else labels.get(value, value)
 
     def where(self, lines: Sequence[int]) -> str:
         labels = (str(self.label(line) if self.label else line) for line in lines[:_MOST_NAMED])

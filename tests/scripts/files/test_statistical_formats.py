@@ -103,3 +103,45 @@ def test_other_kinds_are_named(annotate):
         transport(TRIAL).replace(b"LIBRARY ", b"LIBV8   "): "version 8",
     }.items():
         assert named in annotate(content, status=2)
+
+
+@pytest.mark.parametrize("version", [117, 118])
+def test_long_texts_in_stata_are_texts(sums, monkeypatch, version):
+    monkeypatch.setattr("citables_tools._files.stata._BATCH_BYTES", 1)
+    frame = pd.DataFrame({"arm": ["a" * 3000, "b", "b"], "flag": ["Y", "N", "Y"]})
+    content = stata(frame, version=version, convert_strl=["flag"])
+    assert sums(content, "--outcome flag --success Y --by arm") == [("a" * 3000, 1, 1), ("b", 1, 2)]
+
+
+def with_reasons(kind):
+    """A success, a blank, and a missing value that gives a reason."""
+    if kind == "xpt":
+        return transport({"FLAG": [1, None, None]}).replace(b"." + bytes(7) + b" ", b"R" + bytes(7) + b" ")
+    frame = pd.DataFrame({"flag": np.array([1, 77, 78], "int8"), "day": pd.to_datetime(["2026-01-01", None, None])})
+    start, data = stata(frame, version=118, convert_dates={"day": "td"}).split(b"<data>")
+    # In a byte, 101 is the plain missing value, and 102 is .a.
+    return start + b"<data>" + data.replace(bytes([77]), bytes([101]), 1).replace(bytes([78]), bytes([119]), 1)
+
+
+@pytest.mark.parametrize("kind", ["xpt", "dta"])
+def test_a_missing_value_with_a_reason_is_no_blank(sums, run, kind):
+    assert sums(with_reasons(kind), "--outcome flag --zero blank") == [(1, 2)]
+    assert "missing outcome ('.r')" in run.err.lower()
+    assert sums(with_reasons(kind), "--outcome flag --zero blank --zero .r") == [(1, 3)]
+
+
+def test_a_labelled_value_can_be_given_by_its_code(sums):
+    frame = pd.DataFrame({"arm": [1, 1, 1, 2, 2], "died": [1, 0, 9, 1, 1]})
+    labels = {"arm": {1: "drug", 2: "placebo"}, "died": {0: "Alive", 1: "Dead", 9: "Moved away"}}
+    content = stata(frame, value_labels=labels)
+    assert sums(content, "--outcome died --success Dead --missing 9") == [(3, 4)]
+    assert sums(content, "--outcome died --success 1 --where arm!=2") == [(1, 3)]
+    assert sums(content, "--outcome died --success 0,9 --by arm --versus 2") == [("drug", 2, 3)]
+    crossed = stata(frame, value_labels={"arm": {1: "2", 2: "1"}})
+    assert sums(crossed, "--outcome died --success 1 --where arm=1") == [(2, 2)]
+
+
+def test_the_label_and_names_of_a_transport_file(sums, annotate):
+    content = transport(TRIAL)
+    assert sums(content[:512] + "Données".encode("cp1252") + content[519:], "--outcome RESP") == [(1, 3)]
+    assert "one name" in annotate(content.replace(b"WT  ", b"ARM "), "--x RESP --n 1", status=2)
