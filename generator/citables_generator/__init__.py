@@ -31,7 +31,14 @@ if TYPE_CHECKING:
     from citables_generator._tables.build import build, size_of
     from citables_generator._tables.errors import FolderError, WorkerError
     from citables_generator._tables.grid import FIGURED, PERFORMANCE, Grid, Layout, Run, union
-    from citables_generator._tables.manifest import MANIFEST, SUMS, checksum_lines, grid_of, read_manifest
+    from citables_generator._tables.manifest import (
+        MANIFEST,
+        SUMS,
+        checksum_lines,
+        grid_of,
+        manifest_files,
+        read_manifest,
+    )
     from citables_generator._tables.provenance import made_by, maker_of, package_files
     from citables_generator._tables.report import DIFFERENT, VERDICTS, Report
     from citables_generator._tables.verify import verify
@@ -53,7 +60,7 @@ else:
         "_tables.report": ["DIFFERENT", "VERDICTS", "Report"],
         "_tables.errors": ["FolderError", "WorkerError"],
         "_tables.grid": ["FIGURED", "PERFORMANCE", "Grid", "Layout", "Run", "union"],
-        "_tables.manifest": ["MANIFEST", "SUMS", "checksum_lines", "grid_of", "read_manifest"],
+        "_tables.manifest": ["MANIFEST", "SUMS", "checksum_lines", "grid_of", "manifest_files", "read_manifest"],
         "_tables.provenance": ["made_by", "maker_of", "package_files"],
         "_tables.verify": ["verify"],
     }

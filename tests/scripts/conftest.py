@@ -49,6 +49,26 @@ distribution = "hypergeometric"
 methods = ["equal_tailed"]
 population = 123456789
 n = "20"
+[[block]]
+methods = ["clopper_pearson"]
+n = "20"
+performance = true
+[[block]]
+distribution = "difference"
+methods = ["chan_zhang", "newcombe"]
+n = "4, 6"
+[[block]]
+distribution = "ratio"
+methods = ["koopman"]
+n = "4, 6"
+[[block]]
+distribution = "odds_ratio"
+methods = ["conditional"]
+n = "4, 6"
+[[block]]
+distribution = "rate_ratio"
+methods = ["conditional"]
+x_max = 8
 """
 
 

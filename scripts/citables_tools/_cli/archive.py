@@ -14,13 +14,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--out", required=True, help="NAME.zip for the archive, or NAME.pyz for the program alone"
     )
+    meaning = "the npm package of the pinned Pyodide, as a folder or a .tgz: the page then computes what no table has"
+    parser.add_argument("--pyodide", metavar="PATH", help=meaning)
     table_options.add_jobs(parser)
     parser.epilog = "example: citables archive tables -o tables.zip"
 
 
 def run(arguments: argparse.Namespace) -> int:
     try:
-        written = archive(arguments.folder, arguments.out, jobs=arguments.jobs, progress=True)
+        written = archive(
+            arguments.folder, arguments.out, pyodide=arguments.pyodide, jobs=arguments.jobs, progress=True
+        )
     except UnsoundTablesError as error:
         say(f"citables: {error}")
         return 1

@@ -4,6 +4,7 @@ import json
 import re
 import shutil
 import subprocess
+import tarfile
 import zipfile
 from importlib import metadata, resources
 from pathlib import Path
@@ -16,6 +17,7 @@ from packaging.specifiers import SpecifierSet
 import citables
 from citables_generator._tables import provenance
 from citables_tools._folders.archive import documents
+from citables_tools._folders.page.pyodide import SHA256, read_pyodide
 from folders import contents
 
 
@@ -30,7 +32,9 @@ def test_it_checks_and_works_unpacked(archived, run, program, monkeypatch):
     assert "def lco_lower_limit(" in (unpacked / "source/citables_generator/_methods/lco.py").read_text("utf-8")
 
 
-def test_its_readme_rebuilds_it_identically(archived, tmp_path, program):
+@pytest.mark.parametrize("kind", ["archived", "archived_with_pyodide"])
+def test_its_readme_rebuilds_it_identically(request, kind, tmp_path, program):
+    archived = request.getfixturevalue(kind)
     folder = shutil.copytree(archived / "A", tmp_path / "A")
     lines = [line.strip() for line in (folder / "README.md").read_text("utf-8").splitlines() if line.startswith("    ")]
     commands = [line for line in lines if "citables.pyz" in line]
@@ -81,8 +85,57 @@ def test_damaged_tables_are_not_archived(archived, run):
     assert [path.name for path in Path().iterdir()] == ["T"]
 
 
+def test_only_an_archive_with_pyodide_has_it_and_its_licences(archived, archived_with_pyodide):
+    files = contents(archived_with_pyodide / "A")
+    assert files["site/pyodide/LICENSE.txt"].startswith(b"Mozilla Public License Version 2.0")
+    assert b"PYTHON SOFTWARE FOUNDATION LICENSE" in files["site/pyodide/NOTICES.txt"]
+    assert b"Pyodide 314.0.8" in files["README.md"]
+    assert not any("pyodide" in name for name in contents(archived / "A"))
+    assert b"yodide" not in (archived / "A/README.md").read_bytes()
+    # The shipped tables alone are larger than this.
+    assert len(files["site/runtime/sources.js"]) < 2e6
+
+
+def test_pyodide_is_the_same_from_a_tgz(pyodide, tmp_path):
+    with tarfile.open(tmp_path / "pyodide.tgz", "w:gz", compresslevel=1) as packed:
+        packed.add(pyodide, "package")
+    assert read_pyodide(tmp_path / "pyodide.tgz") == {name: (pyodide / name).read_bytes() for name in SHA256}
+
+
+def test_one_changed_byte_of_pyodide_is_refused(pyodide, run):
+    with (shutil.copytree(pyodide, Path("changed")) / "python_stdlib.zip").open("ab") as file:
+        file.write(b" ")
+    assert "its python_stdlib.zip is of another version" in run("archive -o a.zip --pyodide changed", status=2)
+
+
 @pytest.mark.parametrize(
-    "line", ["archive -o a.tar", "archive -o none/a.zip", "archive . -o a.zip", "archive . -o a.pyz"]
+    ("path", "cause"),
+    [
+        ("absent", "no such file or folder"),
+        (".", "it has no pyodide.mjs"),
+        ("other", "its pyodide.mjs is of another version"),
+        ("other.tgz", "its pyodide.mjs is of another version"),
+        ("cut.tgz", "damaged"),
+        ("site", "damaged"),
+        ("other/pyodide.mjs", "no folder or .tgz"),
+    ],
+)
+def test_another_pyodide_is_refused_before_any_work(run, path, cause):
+    for name in ("other/pyodide.mjs", "site/pyodide.mjs.js"):
+        Path(name).parent.mkdir()
+        Path(name).write_text("export const version = 1;")
+    with tarfile.open("other.tgz", "w:gz") as packed:
+        packed.add("other", "package")
+    Path("cut.tgz").write_bytes(Path("other.tgz").read_bytes()[:100])
+    # This folder holds no tables, which would be the complaint if it were read first.
+    complaint = run("archive . -o a.zip --pyodide", path, status=2)
+    assert cause in complaint
+    assert "`npm pack pyodide@314.0.8`" in complaint
+    assert not Path("a.zip").exists()
+
+
+@pytest.mark.parametrize(
+    "line", ["-o a.tar", "-o none/a.zip", ". -o a.zip", ". -o a.pyz", "-o a.pyz --pyodide .", "-o a.zip --pyodide="]
 )
 def test_mistakes(run, line):
-    assert run(line, status=2).startswith("citables: ")
+    assert run(f"archive {line}", status=2).startswith("citables: ")

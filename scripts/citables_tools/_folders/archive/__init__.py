@@ -17,27 +17,30 @@ class UnsoundTablesError(TableError):
     """The tables fail `verify`. The message has a line for each fault."""
 
 
-def _write_archive(folder: Path, out: Path, jobs: int, progress: bool) -> None:
+def _write_archive(folder: Path, out: Path, pyodide_path: Path | None, jobs: int, progress: bool) -> None:
     from citables_tools._folders.archive.packing import write_archive
+    from citables_tools._folders.page.pyodide import read_pyodide
 
+    pyodide = None if pyodide_path is None else read_pyodide(pyodide_path)
     manifest = generator.read_manifest(folder)
     if faults := verify(folder, jobs=jobs, progress=progress).faults:
         raise UnsoundTablesError("\n".join(["these tables fail `citables verify`, so nothing was written:", *faults]))
     # The archive promises that its own source and requirements rebuild it, so this generator must be its maker.
     mixed = any("made_by" in entry for entry in manifest["tables"].values())
     if generator.maker_of(manifest) == generator.made_by() and not mixed:
-        write_archive(folder, out)
+        write_archive(folder, out, pyodide)
         return
     warnings.warn("other versions made these tables, so they are being built again for the archive", stacklevel=3)
     with TemporaryDirectory(dir=out.parent) as scratch:
         generator.build(generator.grid_of(manifest), Path(scratch), jobs=jobs, progress=reporter("building", progress))
-        write_archive(Path(scratch), out)
+        write_archive(Path(scratch), out, pyodide)
 
 
 def archive(
     folder: str | os.PathLike[str] | None = None,
     out: str | os.PathLike[str] | None = None,
     *,
+    pyodide: str | os.PathLike[str] | None = None,
     jobs: int = -1,
     progress: bool = False,
 ) -> Path:
@@ -51,6 +54,8 @@ def archive(
         By default the shipped tables.
     out : path
         Required. NAME.zip for the archive, or NAME.pyz for the program alone, with the shipped tables.
+    pyodide : path
+        The npm package of the pinned Pyodide, as a folder or a .tgz. With it, the page computes what no table has.
     jobs, progress
         As for `generate`.
 
@@ -71,6 +76,9 @@ def archive(
         raise InputError(f"cannot write {path}: give a name that ends in .zip or .pyz, in a folder that exists")
     if kind == ".pyz" and folder is not None:
         raise InputError("a .pyz holds the shipped tables: leave out the folder, and name it in CITABLES_PATH later")
+    if kind == ".pyz" and pyodide is not None:
+        raise InputError("a .pyz has no web page: leave out pyodide, or write a .zip")
+    pyodide_path = None if pyodide is None else read_path("pyodide", pyodide)
     with public_errors("making an archive"):
         if kind == ".pyz":
             from citables_tools._folders.archive.packing import write_program
@@ -78,5 +86,5 @@ def archive(
             write_program(path)
         else:
             with table_folder(folder) as tables:
-                _write_archive(tables, path, jobs, progress)
+                _write_archive(tables, path, pyodide_path, jobs, progress)
     return path

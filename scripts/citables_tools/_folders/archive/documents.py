@@ -7,10 +7,15 @@ from collections.abc import Iterable, Iterator
 from importlib import metadata, resources
 
 from citables_generator import Layout, Manifest, TableEntry
+from citables_tools._folders.page.pyodide import VERSION
 
 _AUTHOR = "The citables developers"
 _TITLE = "citables: confidence intervals for counts"
 _LEAST_PYTHON = 3, 11
+_PYODIDE_NOTE = f"""
+The page computes what no table has by running citables in the browser, on Pyodide {VERSION}. That is in
+`site/pyodide`, with its own licence, the Mozilla Public License 2.0, and the notices of what it bundles.
+"""
 _COLUMNS = {
     "level": "two-sided confidence level",
     "x": "the count observed",
@@ -89,7 +94,7 @@ def _resource(name: str, entry: TableEntry) -> dict[str, object]:
     }
 
 
-def describe(manifest: Manifest) -> Iterator[tuple[str, bytes]]:
+def describe(manifest: Manifest, *, has_pyodide: bool) -> Iterator[tuple[str, bytes]]:
     version, tables = manifest["data_version"], manifest["tables"]
     readme = resources.files(__package__).joinpath("README.template").read_text("utf-8")
     package = {
@@ -119,6 +124,8 @@ def describe(manifest: Manifest) -> Iterator[tuple[str, bytes]]:
             citation=citation(manifest),
             columns=_column_rows(tables),
             python=_least_python(manifest["libraries"]),
+            pyodide_note=_PYODIDE_NOTE if has_pyodide else "",
+            pyodide_flag=" --pyodide site/pyodide" if has_pyodide else "",
         ),
         "requirements.txt": "".join(f"{name}=={pinned}\n" for name, pinned in manifest["libraries"].items()),
         # JSON values are valid YAML.

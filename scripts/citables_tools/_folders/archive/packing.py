@@ -11,6 +11,7 @@ from citables_generator import MANIFEST, SUMS, checksum_lines, grid_of, package_
 from citables_tools._folders.archive import documents
 from citables_tools._folders.grids import to_toml
 from citables_tools._folders.page import site_files
+from citables_tools._folders.page.pyodide import Pyodide
 
 _Files = Iterable[tuple[str, bytes]]
 _PACKAGES = "citables", "citables_data", "citables_generator", "citables_tools"
@@ -48,15 +49,15 @@ def _program() -> bytes:
     return file.getvalue()
 
 
-def _files(folder: Path) -> Iterator[tuple[str, bytes]]:
+def _files(folder: Path, pyodide: Pyodide | None) -> Iterator[tuple[str, bytes]]:
     manifest = read_manifest(folder)
     for name in (MANIFEST, *(entry["file"] for entry in manifest["tables"].values())):
         yield name, (folder / name).read_bytes()
     yield "grid.toml", to_toml(grid_of(manifest)).encode()
     yield from ((f"source/{name}", content) for name, content in _contents("citables_generator"))
     yield "citables.pyz", _program()
-    yield from documents.describe(manifest)
-    yield from site_files(folder, manifest, documents.citation(manifest))
+    yield from documents.describe(manifest, has_pyodide=pyodide is not None)
+    yield from site_files(folder, manifest, documents.citation(manifest), pyodide)
 
 
 def _with_checksums(files: _Files) -> Iterator[tuple[str, bytes]]:
@@ -67,9 +68,9 @@ def _with_checksums(files: _Files) -> Iterator[tuple[str, bytes]]:
     yield SUMS, checksum_lines(digests)
 
 
-def write_archive(folder: Path, out: Path) -> None:
+def write_archive(folder: Path, out: Path, pyodide: Pyodide | None) -> None:
     with replacing(out) as temporary, temporary.open("wb") as file:
-        _write_zip(file, _with_checksums(_files(folder)))
+        _write_zip(file, _with_checksums(_files(folder, pyodide)))
 
 
 def write_program(out: Path) -> None:

@@ -25,7 +25,7 @@
     svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
     for (const tick of ticks(floor, 1)) {
       rule(tick, "rule");
-      add("text", { x: 46, y: up(tick) + 4, "text-anchor": "end" }, citables.percent(tick));
+      add("text", { x: 46, y: up(tick) + 4, "text-anchor": "end" }, citables.digits.percent(tick));
     }
     for (const tick of ticks(0, top)) add("text", { x: across(tick), y: height - 26, "text-anchor": "middle" }, tick);
     add("text", { x: across(top / 2), y: height - 6, "text-anchor": "middle" }, label);

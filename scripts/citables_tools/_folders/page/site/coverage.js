@@ -7,7 +7,7 @@
   const logFactorial = (k) => SMALL[k] ?? k * Math.log(k) - k + Math.log(2 * Math.PI * k) / 2 + 1 / (12 * k) - 1 / (360 * k ** 3);
   const logChoose = (n, k) => (k > n ? -Infinity : logFactorial(n) - logFactorial(k) - logFactorial(n - k));
 
-  // log P(X = k). This is the one place that knows a distribution by its name.
+  // log P(X = k).
   const LAWS = {
     binomial: (k, n, p) => logChoose(n, k) + k * Math.log(p) + (n - k) * Math.log1p(-p),
     poisson: (k, _, mean) => k * Math.log(mean) - mean - logFactorial(k),
@@ -28,10 +28,9 @@
 
   // Lists of [true value, coverage] from 0 to top: one for each piece on which the same counts cover, or for each
   // whole value if there are few.
-  citables.coverage = (of, n, { columns, parameters }, top) => {
+  citables.coverage = (of, { n, lower, upper, parameters }, top) => {
     const whole = of.whole_limits;
-    const { lower } = columns;
-    const beyond = whole ? columns.upper.map((limit) => limit + 1) : columns.upper;
+    const beyond = whole ? upper.map((limit) => limit + 1) : upper;
     const last = whole ? top + 1 : top;
     const chance = (k, value) => Math.exp(LAWS[of.name](k, n, value + (parameters[of.less] ?? 0), parameters)) || 0;
     const edges = [...new Set([0, last, ...lower, ...beyond])].filter((edge) => edge <= last).sort((a, b) => a - b);

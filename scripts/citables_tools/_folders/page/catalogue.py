@@ -1,0 +1,28 @@
+"""What the page knows before it loads any values: the declarations, and which cells the tables hold."""
+
+from citables import InputError
+from citables._door import Procedure
+from citables_generator import DISTRIBUTIONS, METHODS, PARAMETERS, Manifest, Method
+
+
+def _bound(method: Method, side: str) -> dict[str, str]:
+    """The lookup's own ruling on a one-sided bound: the method that answers in this one's place, or its refusal."""
+    try:
+        return {"method": Procedure("", method.distribution, method.name, 0.95, side).name}
+    except InputError as error:
+        return {"refusal": str(error)}
+
+
+def _method(method: Method) -> dict[str, object]:
+    return {**method.describe(), "bounds": {side: _bound(method, side) for side in ("lower", "upper")}}
+
+
+def catalogue(manifest: Manifest) -> dict[str, object]:
+    """The declarations are those of this citables, whose code the page runs. An older manifest has fewer."""
+    return {
+        "distributions": [of.describe() for of in DISTRIBUTIONS.values()],
+        "parameters": [parameter.describe() for parameter in PARAMETERS.values()],
+        "methods": [_method(method) for method in METHODS],
+        "version": manifest["data_version"],
+        "tables": {name: {"file": entry["file"], "grid": entry["grid"]} for name, entry in manifest["tables"].items()},
+    }

@@ -1,0 +1,61 @@
+// The answer in words, or what stands in its place.
+"use strict";
+(() => {
+  const { digits } = citables;
+  const { percent } = digits;
+  const { $, element, equations } = citables.elements;
+
+  // kind: "answer", "message" or "working". Whatever is not given is cleared.
+  function say(kind, texts) {
+    for (const id of ["question", "interval", "guarantee", "source"]) $(id).textContent = texts[id] ?? "";
+    // Each word of a command has a box, so that a line never breaks at a hyphen.
+    const words = texts.command?.split(/( )/) ?? [];
+    $("command").replaceChildren(...words.map((word) => (word === " " ? word : element("span", word))));
+    $("answer").className = kind;
+    $("details").hidden = true;
+  }
+
+  const message = (interval, guarantee, command) => say("message", { interval, guarantee, command });
+  const working = (guarantee) => say("working", { interval: "Computing…", guarantee });
+
+  function question(of, answer) {
+    const { level, side, cell } = answer;
+    const kind = side === "both" ? "interval" : `${side} bound`;
+    const above = cell[of.less] ? ` above the ${of.less}` : "";
+    const units = Number(cell.exposure ?? 1) === 1 ? "" : " per unit of exposure";
+    const estimate = `estimate\u00a0${digits.estimate(of, answer)}`;
+    return `${percent(level)} ${kind} for ${of.limits_for}${above}${units}, with ${equations(cell).join(", ")} (${estimate})`;
+  }
+
+  function interval(of, answer) {
+    const { lower, upper } = digits.limits(of, answer, answer.method.strict);
+    return { both: `${lower} to ${upper}`, lower: `at least ${lower}`, upper: `at most ${upper}` }[answer.side];
+  }
+
+  function promise({ method, level, coverage }) {
+    const figures = coverage ? ` Minimum ${coverage[0]}, mean ${coverage[1]} over all p${method.randomized ? ", averaged over y" : ""}.` : "";
+    if (method.strict) return `Coverage is guaranteed to be at least ${percent(level)}.${figures}`;
+    if (!method.randomized) return `Coverage is not guaranteed.${figures}`;
+    // Randomised equal tails are each exact. Splitting them by what was observed loses that.
+    const overall = method.equal_tailed ? `; over x and a uniformly drawn y together it is exactly ${percent(level)}` : ", nor over x and y together";
+    return `Coverage is not guaranteed for a given y${overall}.${figures}`;
+  }
+
+  function credit({ method, side }, asked) {
+    const standsIn = side !== "both" && asked && asked !== method;
+    const reason = standsIn ? ` It stands in for ${asked.name}, since a one-sided bound needs equal tails.` : "";
+    return `Method: ${method.title} (${method.name}), after ${method.citation}.${reason}`;
+  }
+
+  function show(of, answer, asked) {
+    const rounding = answer.method.strict && !of.whole_limits ? " Limits are rounded outward." : "";
+    say("answer", {
+      question: question(of, answer),
+      interval: interval(of, answer),
+      guarantee: `${promise(answer)}${rounding} ${credit(answer, asked)}`,
+      source: answer.procedure ? "Looked up in the tables." : "Computed in this browser.",
+    });
+  }
+
+  citables.answer = { show, message, working };
+})();

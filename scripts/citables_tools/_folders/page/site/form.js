@@ -1,0 +1,94 @@
+// The form, made from the declarations.
+"use strict";
+(() => {
+  const { index } = citables;
+  const { $, element, capital } = citables.elements;
+  const { named, methodsOf, compares, runsOf, grouped, titleOf } = citables.catalogue;
+
+  const SIDES = [["both", "Both limits"], ["lower", "Lower bound"], ["upper", "Upper bound"]];
+
+  function label({ name, meaning }) {
+    const isInMeaning = meaning.split(" ").includes(name.replace(/\d$/, ""));
+    return capital(isInMeaning ? meaning : `${meaning},\u00a0${name}`);
+  }
+
+  // What is already there is kept, so that it keeps the focus.
+  function refill(holder, content, makeChildren) {
+    if (holder.dataset.content === JSON.stringify(content)) return;
+    holder.dataset.content = JSON.stringify(content);
+    holder.replaceChildren(...makeChildren());
+  }
+
+  // Fills a select from [heading, [[value, text], …]] groups. A choice that a link asked for is added if it is not
+  // among them, so that another is never answered in its place.
+  function offer(select, groups, chosen) {
+    const isListed = groups.some(([, options]) => options.some(([value]) => value === chosen));
+    const all = isListed ? groups : [...groups, ["", [[chosen, chosen]]]];
+    refill(select, all, () => all.flatMap(([heading, options]) => {
+      const nodes = options.map(([value, text]) => element("option", text, { value }));
+      return heading ? [element("optgroup", nodes, { label: heading })] : nodes;
+    }));
+    select.value = chosen;
+  }
+
+  function field(quantity) {
+    // A phone's keypad for decimals has no point where the custom is a comma.
+    const inputMode = quantity.whole ? "numeric" : "text";
+    return element("label", [label(quantity), element("input", [], { id: quantity.name, name: quantity.name, inputMode })]);
+  }
+
+  // Any value may be typed. Those that the tables have are suggested.
+  function suggest(input, values) {
+    if (!input.list) {
+      input.after(element("datalist", [], { id: `${input.name}-values` }));
+      input.setAttribute("list", `${input.name}-values`);
+    }
+    const sorted = [...new Set(values)].sort((a, b) => a - b);
+    refill(input.list, sorted, () => sorted.map((value) => element("option", [], { value })));
+  }
+
+  function offerDistributions(chosen) {
+    const options = (wanted) => index.distributions.filter((of) => compares(of) === wanted).map(({ name, title }) => [name, title]);
+    offer($("distribution"), [["One count", options(false)], ["Two counts", options(true)]], chosen);
+  }
+
+  // Shows a complete query.
+  function fill(query) {
+    offerDistributions(query.distribution);
+    const of = named(index.distributions, query.distribution);
+    $("fields").hidden = !of;
+    $("note").hidden = !(of && compares(of));
+    if (!of) return;
+    $("note").textContent = `${capital(of.summary.toLowerCase())}. Paired data and strata need other methods.`;
+
+    const methods = grouped(citables.query.methodsOffered(of));
+    offer($("method"), methods.map(([heading, members]) => [heading, members.map((m) => [m.name, titleOf(m)])]), query.method);
+    offer($("side"), [["", SIDES]], query.side);
+    const parameters = index.parameters.filter(({ name }) => name in query);
+    refill($("arguments"), of.arguments, () => of.arguments.map(field));
+    refill($("parameters"), parameters, () => parameters.map(field));
+    for (const input of $("query").querySelectorAll("input")) {
+      // Setting the same text again would move the caret.
+      if (input.value !== query[input.name]) input.value = query[input.name];
+    }
+
+    const method = named(methodsOf(of), query.method);
+    const runs = method ? runsOf(method) : [];
+    suggest($("level"), runs.map((run) => run.level));
+    for (const name of [...of.keys, ...parameters.map((each) => each.name)]) suggest($(name), runs.map((run) => run.parameters[name]));
+  }
+
+  // What the form holds after a change to one field, less what that change makes stale.
+  function read(changed) {
+    const held = Object.fromEntries(new FormData($("query")));
+    if (changed.name !== "distribution") return held;
+    const { distribution, level, side } = held;
+    // A difference, a ratio and an odds ratio are asked of the same counts.
+    const { arguments: wanted } = named(index.distributions, distribution) ?? {};
+    const sameCounts = JSON.stringify(wanted) === $("arguments").dataset.content;
+    const counts = sameCounts ? Object.fromEntries(wanted.map(({ name }) => [name, held[name]])) : {};
+    return { distribution, ...counts, level: level || undefined, side };
+  }
+
+  citables.form = { fill, read };
+})();

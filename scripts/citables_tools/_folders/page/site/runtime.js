@@ -1,0 +1,67 @@
+// Asking our own Python, in a worker that is started when it is first needed.
+"use strict";
+(() => {
+  const PYODIDE = ["pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "pyodide-lock.json", "python_stdlib.zip"];
+  // Milliseconds: the pause that shows that a visitor has stopped typing, and the wait for work that is no longer wanted.
+  const TYPING = 250;
+  const PATIENCE = 1500;
+
+  // Promises: of the worker once it is ready, and of the reply that it is working on.
+  let started;
+  let working;
+
+  const pause = (time) => new Promise((resolve) => setTimeout(resolve, time));
+
+  const exchange = (worker, message) =>
+    new Promise((resolve) => {
+      worker.onmessage = ({ data }) => resolve(data);
+      worker.onerror = (event) => resolve({ failure: event.message ?? "The browser would not start a worker." });
+      worker.postMessage(message);
+    });
+
+  async function start() {
+    const names = ["runtime/worker", "runtime/sources", ...PYODIDE.map((name) => `pyodide/${name}`)];
+    const [code, sources, ...contents] = await Promise.all(names.map(citables.load));
+    const files = Object.fromEntries(PYODIDE.map((name, at) => [name, contents[at]]));
+    // Pyodide needs a module worker, and from a disk Chromium starts one only from a data address.
+    const worker = new Worker(`data:text/javascript;base64,${code}`, { type: "module" });
+    const { failure } = await exchange(worker, { files, sources });
+    if (!failure) return worker;
+    worker.terminate();
+    throw new Error(failure);
+  }
+
+  function stop() {
+    started?.then((worker) => worker.terminate(), () => {});
+    started = working = undefined;
+  }
+
+  // Nothing can interrupt Python here, so a long calculation for an earlier query is ended with its worker.
+  async function makeWay(isWanted) {
+    if (working) await Promise.race([working, pause(PATIENCE)]);
+    if (working && isWanted()) stop();
+  }
+
+  async function replyTo(query, isWanted) {
+    await pause(TYPING);
+    await makeWay(isWanted);
+    if (!isWanted()) return {};
+    const worker = await (started ??= start());
+    if (!isWanted()) return {};
+    working = exchange(worker, query).then((reply) => {
+      working = undefined;
+      if (reply.failure) stop();
+      return reply;
+    });
+    return working;
+  }
+
+  // Gives { interval }, { refusal }, { needs_libraries } or { failure }. Only the latest query may be wanted.
+  const compute = (query, isWanted) =>
+    replyTo(query, isWanted).catch((error) => {
+      stop();
+      return { failure: error.message };
+    });
+
+  citables.runtime = { compute, isStarted: () => started !== undefined };
+})();
