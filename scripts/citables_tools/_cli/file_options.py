@@ -34,6 +34,8 @@ def _decimal(text: str) -> str:
 def _condition(text: str) -> Condition:
     if not (found := _CONDITION.fullmatch(text)):
         raise argparse.ArgumentTypeError(f"give COLUMN=VALUE or COLUMN!=VALUE, not {text!r}")
+    if re.fullmatch("[^<>]*[<>]", found[1]):
+        raise argparse.ArgumentTypeError(f"give COLUMN=VALUE or COLUMN!=VALUE: {text!r} asks for a range of values")
     return Condition(found[1].strip(), found[3].strip(), equal=found[2] != "!=")
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 
 from citables_tools._counts.columns import Columns
 from citables_tools._files.lines import Lines
-from citables_tools._files.names import by_position, quoted
+from citables_tools._files.names import by_position, listed, quoted
 from citables_tools._files.sheet import Sheet
 
 
@@ -37,6 +37,8 @@ def explanation(columns: Columns, names: Mapping[str, list[str]]) -> Iterator[st
         yield f"  header: {'the names that the format keeps' if layout.has_header else 'none'}"
     for flag, given in {**names, "--where": list(dict.fromkeys(columns.request.filters))}.items():
         yield from (f"  {flag}: {_column(sheet, name)}" for name in given)
+    for taken_for, cells in columns.meanings.items():
+        yield f"  {taken_for}: {listed(cells, 20) or 'none'}"
     uncounted = {why: Lines(map(columns.lines.__getitem__, rows)) for why, rows in columns.uncounted.items()}
     yield f"  read: {_at(sheet, Lines(columns.lines)) if len(columns) else 'no rows'}"
     left_out = [(why, lines) for why, lines in (sheet.left_out.no_rows | sheet.left_out.unwanted).items() if lines]

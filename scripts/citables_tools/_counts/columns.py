@@ -117,6 +117,8 @@ class Columns:
         self.possible_totals: dict[int, str] = {}
         #: The rows that are read but not counted, by the reason for it. The job fills this in.
         self.uncounted: dict[str, Sequence[int]] = {}
+        #: The cells in a column of outcomes, by what they were taken for. The job fills this in too.
+        self.meanings: dict[str, list[Cell]] = {}
         wanted = {name: at for name, at in sheet.places.items() if name in request.read}
         coders = self._gather(set(wanted.values()), report)
         found = {at: coders.pop(at).column(sheet.header.names[at]) for at in list(coders)}

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from citables import InputError
 from citables_tools._common.text import flag
 from citables_tools._counts.columns import Column, Columns
-from citables_tools._files.cells import Cell
+from citables_tools._files.cells import Cell, as_text
 from citables_tools._files.extended import Floats
 from citables_tools._files.header import Header
 from citables_tools._files.names import listed, typed_flag
@@ -42,10 +42,9 @@ def _unlabelled(columns: Columns, column: Column) -> list[str]:
     rows = [row for row in column.rows_with(blanks) if row not in columns.summaries]
     if not rows:
         return []
-    blank = typed_flag("--where", f"{column.name}!={BLANK}")
-    remedy = "if it stands for the label above, fill it in" + f"; to leave it out, give {blank}" * (
-        not columns.sheet.label
-    )
+    remedy = "if it stands for the label above, fill it in"
+    if not columns.sheet.label:
+        remedy += f"; to leave it out, give {typed_flag('--where', f'{column.name}!={BLANK}')}"
     return [f"{column.name!r} is blank at {columns.where(rows)}, which is taken for a label of its own: {remedy}"]
 
 
@@ -82,7 +81,9 @@ class Groups:
         return [labels.tolist() for labels in self._labels]
 
     def name(self, group: int) -> str:
-        return f"the group {listed([labels[group] for labels in self._labels])}" if self._labels else "the whole"
+        return (
+            f"the group {listed([as_text(labels[group]) for labels in self._labels])}" if self._labels else "the whole"
+        )
 
     def sums(self, values: Floats, counted: Mask) -> Floats:
         values = np.where(counted, values, 0)

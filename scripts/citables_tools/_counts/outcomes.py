@@ -4,17 +4,22 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import islice
 
 from citables import InputError
 from citables._door import read_outcome
-from citables_tools._counts.columns import Columns
+from citables_tools._counts.columns import Columns, is_blank
 from citables_tools._files.cells import Cell
 from citables_tools._files.names import listed
-from citables_tools._files.numbers import bare, canonical, is_withheld
+from citables_tools._files.numbers import bare, canonical, is_withheld, unmarked
+from citables_tools._files.request import BLANK
 
 #: Among counts these mean that a value is not given, but they are also results: None, NR (no response), <50.
 _MAY_BE_A_RESULT = re.compile(r"none|n\.?[dpr]\.?|([<>≤≥(]|less|fewer).*")
 _MINUS = re.compile("[-–—]+")
+#: What 0 and 1 stand for, by the flag that names the 1.
+_MEANINGS = {"--success": ("failures", "successes"), "--ended": ("censored", "ended")}
+_MOST_KEPT = 100
 
 
 def read_outcomes(
@@ -50,12 +55,17 @@ def read_outcomes(
                 f"what --zero names is not counted, though 0 is: if it should be, give it to {flag} instead"
             )
         alike = {read_outcome(code) for code in wanted} - {None}
-        if twins := [written[code] for code in given if code not in wanted and read_outcome(code) in alike]:
+        failures = [written[code] for code in given if code not in wanted]
+        if twins := [cell for cell in failures if read_outcome(unmarked(cell)) in alike or unmarked(cell) in wanted]:
             warnings.append(f"{listed(twins)} in {column.name!r} is not counted: if it should be, add it to {flag}")
         if doubtful:
             texts = listed([written[code] for code in doubtful])
             warnings.append(f"{texts} in {column.name!r} is taken for a result: if it stands for none, give --missing")
-    return columns.values(name, lambda cell: meaning.get(canonical(cell))), warnings
+    values = columns.values(name, lambda cell: meaning.get(canonical(cell)))
+    for value, taken_for in enumerate(_MEANINGS[flag]):
+        cells = (cell for code, cell in enumerate(column.cells) if values[code] == value)
+        columns.meanings[taken_for] = [BLANK if is_blank(cell) else cell for cell in islice(cells, _MOST_KEPT)]
+    return values, warnings
 
 
 def _wanted(successes: Sequence[object], written: dict[str, Cell]) -> list[str]:

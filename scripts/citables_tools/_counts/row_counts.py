@@ -15,6 +15,7 @@ from citables_tools._counts.numeric import Numbers
 from citables_tools._counts.outcomes import read_outcomes
 from citables_tools._counts.percentages import check_percentages, counts_of, take_percentages
 from citables_tools._counts.question import FAILURES, OUTCOME, SHARES, Question
+from citables_tools._counts.year_rows import year_rows
 from citables_tools._files.cells import Cell
 from citables_tools._files.extended import Floats
 
@@ -57,6 +58,9 @@ def read_counts(columns: Columns, question: Question, successes: Sequence[object
     read = {sheet.places[text]: values[name] for name, text in numeric.items()}
     warnings: list[str] = []
     marks: list[Cell] = []
+    if "x" in roles and columns.request.pooled:
+        others = [values[name] for name in (second, FAILURES) if name in numeric]
+        warnings += year_rows(columns, roles["x"], values["x"], others)
     if FAILURES in roles:
         marks += _marks(columns[roles[FAILURES]], np.isnan(values[FAILURES]))
         values[second] = values["x"] + values.pop(FAILURES)

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import cast
 
 from citables_tools._files.cells import Cell
-from citables_tools._files.names import plain
+from citables_tools._files.names import spellings
 
 _TOTAL = r"((grand|sub)[\s_-]*)?total[es]?|sum|summe|somme|suma|soma|(ins)?gesamt(ergebnis)?|totaal|итого|合計|合计"
 _WORDS = rf"{_TOTAL}|mean|average|avg|median[ae]?|mittelwert|moyenne|promedio"
@@ -46,5 +46,5 @@ def labelled_rows(columns: Sequence[Sequence[Cell]], besides: Collection[int]) -
     for row in range(len(columns[0])) if suspect else ():
         texts = ((at, cell) for at, cells in enumerate(columns) if isinstance(cell := cells[row], str))
         first, label = next(((at, text) for at, text in texts if _LETTER.search(text)), (-1, ""))
-        if first in suspect and _SUMMARY.fullmatch(plain(label)):
+        if first in suspect and any(map(_SUMMARY.fullmatch, spellings(label))):
             yield row, label.strip()

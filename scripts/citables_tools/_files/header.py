@@ -93,6 +93,8 @@ class Header:
             hint = f". For a position, write {by_position(int(name))}"
         elif self.lines and not request.layout.header:
             hint = ". If those are not the header, give --header with its line"
+        elif request.layout.header:
+            hint = ". If those are not the header, correct --header or leave it out"
         found = listed([name for name in self.names if name], _MOST_LISTED) or "none"
         return InputError(f"{absent}; the columns found are {found}{hint}")
 

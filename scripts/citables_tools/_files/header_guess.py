@@ -6,24 +6,23 @@ their units, and a row above that is needed to tell columns apart. Shapes decide
 
 from __future__ import annotations
 
-import re
 import warnings
 from collections.abc import Sequence, Set
 from itertools import chain, groupby
 from typing import NamedTuple
 
 from citables import InputError
+from citables._door import read_outcome
 from citables_tools._files.header import Header
 from citables_tools._files.header_rows import Merge, Row, header_of, spread
 from citables_tools._files.lines import Lines
-from citables_tools._files.numbers import is_number, is_numeric
+from citables_tools._files.numbers import is_number, is_numeric, is_year
 from citables_tools._files.request import Request
 
 #: How many rows a header is guessed to have above, and below, the one with the names.
 REACH = 4
 #: How many rows below that one are enough to show what the body is like.
 ROWS_SAMPLED = 30
-_YEAR = re.compile(r"(19|20)\d\d(\.0)?")
 
 
 def likeness(request: Request, lines: Sequence[int], headings: Sequence[Set[str]], at: int) -> tuple[int, int]:
@@ -48,6 +47,10 @@ class _Signs(NamedTuple):
     #: It has different cells under one heading; and the same ones under each such heading.
     divides: bool
     repeats: bool
+    #: It has nothing under the other headings, where the next row has.
+    only_divides: bool
+    #: It reads 1, 2, 3 and so on, over words too.
+    numbers_columns: bool
     #: It has no label, where the rows below it have.
     unlabelled: bool
     #: It does not have a label under a heading for labels, as an ordinary row does.
@@ -63,19 +66,21 @@ class _Signs(NamedTuple):
             return self.unlabelled and self.heads_numbers
         if not self.numbers:
             return self.heads_a_span or (self.merged_across and (self.merged_down or self.shares_stub or self.repeats))
-        if all(map(_YEAR.fullmatch, self.numbers)) and (self.repeats or (self.heads_numbers and self.shares_stub)):
+        if all(map(is_year, self.numbers)) and (self.repeats or (self.heads_numbers and self.shares_stub)):
             return True
         return self.unlabelled and (self.merged_down or self.repeats)
 
     def leave_doubt(self) -> bool:
-        return (self.divides and self.unlabelled) or (self.heads_numbers and len(self.numbers) > 1)
+        return self.numbers_columns or (self.divides and (self.unlabelled or self.repeats or self.only_divides))
 
 
 class Guess:
     """`rows` are consecutive, blank ones included, and the one at `anchor` has the names."""
 
     def __init__(self, rows: Sequence[Row], anchor: int, request: Request, merges: Sequence[Merge], place: str):
-        self._rows, self._request, self._place = rows, request, place
+        self._request, self._place = request, place
+        # A blank row can lie within a header, for the look of it.
+        self._rows = [*rows[: anchor + 1], *(row for row in rows[anchor + 1 :] if row.filled)]
         self._merges = [merge for merge in merges if rows[0].line <= merge.lines[0] <= rows[-1].line]
         self._start, self._end = anchor, anchor + 1
         #: The first column of the table, which is where its rows have their labels.
@@ -94,7 +99,9 @@ class Guess:
         """Say what could be read otherwise, once the names are known to fit."""
         if len(self.rows) == 1:
             self._check_lone_row(self.rows[0], list(places.values()))
-        for doubt in self._doubts:
+        if any(self._describes_outcomes(places[name]) for name in self._request.outcomes):
+            self._doubt_first_row()
+        for doubt in dict.fromkeys(self._doubts):
             warnings.warn(doubt, stacklevel=1)
 
     def _check_lone_row(self, row: Row, places: list[int]) -> None:
@@ -104,13 +111,25 @@ class Guess:
         recurs = any(row.at(at) and row.at(at) == other.at(at) for at in places for other in body)
         if not self._request.named:
             remedy = f"if it is a row, give --no-header, and if it is the header, --header {row.line}"
-            if any(is_number(row.at(at)) and not _YEAR.fullmatch(row.at(at)) for at in places):
+            if any(is_number(row.at(at)) and not is_year(row.at(at)) for at in places):
                 raise InputError(f"{here} has a number where a name belongs: {remedy}")
             if has_number or recurs:
                 self._doubts.append(f"{here} is taken for the header: {remedy}")
         elif recurs and self._start and len(self._rows[self._start - 1].filled) >= len(row.filled):
             remedy = f"name columns by their headings, or if it is the header, give --header {row.line}"
             self._doubts.append(f"{here} is taken for the header, but is like the rows around it: {remedy}")
+
+    def _describes_outcomes(self, place: int) -> bool:
+        """Surveys and trials export a row of questions or labels under the names, which would pass for a failure."""
+        if len(self._rows) < self._end + 3 or self._request.layout.rows is not None:
+            return False
+        row, *below = self._rows[self._end :]
+        text = row.at(place)
+        if is_numeric(text) or read_outcome(text) is not None or any(other.at(place) == text for other in below):
+            return False
+        is_unlabelled = not row.at(self._stub) and all(other.at(self._stub) for other in below)
+        words = (at for at in row.filled if not is_numeric(row.at(at)))
+        return is_unlabelled or any(self._stands_over_numbers(row, at) for at in words)
 
     def _is_merged_into(self, upper: Sequence[Row], lower: Row) -> bool:
         tops = {row.line for row in upper}
@@ -132,14 +151,14 @@ class Guess:
         numbers = [cell for cell in below if is_number(cell.rstrip("% "))]
         if self._request.layout.is_mark(text):
             return False
-        if _YEAR.fullmatch(text):
-            return not all(map(_YEAR.fullmatch, numbers))
+        if is_year(text):
+            return not all(map(is_year, numbers))
         return not is_numeric(text) and len(numbers) > sum(not is_numeric(cell) for cell in below)
 
     def _finds_more(self, rows: list[Row]) -> bool:
         """Whether a requested name fits only under this taller header. A bare number may be meant as a position."""
         before, after = header_of(self.rows, self._merges), header_of(rows, self._merges)
-        names = (name for name in self._request.named if not is_number(name) or _YEAR.fullmatch(name))
+        names = (name for name in self._request.named if not is_number(name) or is_year(name))
         return any(after.fitting(name) and not before.fitting(name) for name in names)
 
     def _signs(self, row: Row) -> _Signs:
@@ -148,10 +167,16 @@ class Guess:
         cells = [place for place in row.filled if place != self._stub]
         has_label = bool(row.at(self._stub))
         unlabelled = not has_label and any(other.at(self._stub) for other in self._rows[self._end + 1 :])
+        following = self._rows[min(self._end + 1, len(self._rows) - 1)]
+        undivided_below = set(following.filled) - {self._stub, *cells}
+        texts = [row.at(place) for place in row.filled]
+        is_counting = len(texts) > 2 and texts == [str(number + 1) for number in range(len(texts))]
         return _Signs(
             numbers=[row.at(place) for place in cells if is_number(row.at(place).rstrip("% "))],
             divides=bool(spans),
             repeats=len(divisions) > 1 and all(division == divisions[0] for division in divisions),
+            only_divides=set(cells) == set(chain(*spans)) and bool(undivided_below),
+            numbers_columns=is_counting and any(not is_numeric(following.at(place)) for place in row.filled),
             unlabelled=unlabelled,
             shares_stub=unlabelled or not any(other.at(self._stub) for other in upper) or self._stub in chain(*spans),
             heads_numbers=bool(cells) and all(self._stands_over_numbers(row, place) for place in cells),
@@ -162,8 +187,9 @@ class Guess:
 
     def _continues_below(self) -> bool:
         stated, upper = self._request.layout.rows, self.rows
-        if self._end == len(self._rows) or not (row := self._rows[self._end]).filled:
+        if self._end == len(self._rows):
             return False
+        row = self._rows[self._end]
         if stated is not None and row.line == stated.first:
             return False
         signs = self._signs(row)
@@ -172,12 +198,16 @@ class Guess:
         here, is_header = f"{self._place} {row.line}", signs.show_headings()
         is_named = bool(self._request.headings_among(row.texts[self._stub + 1 :]))
         if is_header and not (is_named or signs.merged_down or signs.merged_across):
-            without_it = Lines(other.line for other in upper)
+            without_it = Lines(range(upper[0].line, upper[-1].line + 1))
             self._doubts.append(f"{here} is taken for part of the header: if it is a row, give --header {without_it}")
         elif not is_header and signs.leave_doubt():
-            with_it = f"{upper[0].line}-{row.line}"
-            self._doubts.append(f"{here} is taken for a row: if it is part of the header, give --header {with_it}")
+            self._doubt_first_row()
         return is_header
+
+    def _doubt_first_row(self) -> None:
+        line = self._rows[self._end].line
+        remedy = f"if it is part of the header, give --header {self._rows[self._start].line}-{line}"
+        self._doubts.append(f"{self._place} {line} is taken for a row: {remedy}")
 
     def _continues_above(self) -> bool:
         row, lower = self._rows[self._start - 1], self.rows

@@ -42,6 +42,19 @@ def _heading(cell: Cell) -> str:
     return as_text(cell).strip()
 
 
+def _is_centred(level: list[str], lower: list[str]) -> bool:
+    """Whether headings stand over the middle of their columns, so that running on would give them their neighbours'.
+
+    What stands under the gap before the first is then under the gap before the second too, but not after the last.
+    """
+    stub = next((place for place, text in enumerate(level) if text or lower[place]), 0)
+    starts = [place for place in range(stub + 1, len(level)) if level[place]]
+    if len(starts) < 2 or starts[0] - 1 == stub or not (before := lower[starts[0] - 1]):
+        return False
+    after_last = starts[-1] + (starts[1] - starts[0]) - 1
+    return lower[starts[1] - 1] == before and lower[after_last : after_last + 1] != [before]
+
+
 def spread(rows: Sequence[Row], merges: Sequence[Merge]) -> list[list[str]]:
     """The rows, with each heading repeated over the columns that it spans."""
     width = max(len(row.texts) for row in rows)
@@ -53,7 +66,9 @@ def spread(rows: Sequence[Row], merges: Sequence[Merge]) -> list[list[str]]:
             for place in range(merge.places.start + 1, min(merge.places.stop, width)):
                 level[place] = level[merge.places.start]
         # Where nothing is merged, a heading runs on over the blanks to its right, within the heading above it.
-        for place in range(1, width) if not across else ():
+        if across or _is_centred(level, levels[depth + 1]):
+            continue
+        for place in range(1, width):
             has_lower = any(lower[place] for lower in levels[depth + 1 :])
             same_parent = all(upper[place] == upper[place - 1] for upper in levels[:depth])
             is_divided = any(lower[place - 1] for lower in levels[depth + 1 :])

@@ -20,7 +20,7 @@ _Held = list[tuple[int, Sequence[Cell]]]
 _HEADING = re.compile(r"(?i)((data )?sources?|(foot)?notes?|quellen?|anmerkung(en)?|fuentes?|fonte|notas?)\s*(:|$)")
 _RULE = re.compile(r"[-_=—`~]{3,}$")
 _MARK = re.compile(r"[*†‡§]+|\.\.+|\[[a-z]{1,4}\]")
-_FOOTNOTE = re.compile(r"([*†‡§©¹²³]+|\.\.+|\[\w{1,4}\])\W*[^\W\d]")
+_FOOTNOTE = re.compile(r"([*†‡§©¹²³⁴-⁹]+|\.\.+|\[\w{1,4}\])\W*[^\W\d]")
 _SENTENCE = re.compile(r"(\S+\s+){3,}\S+\.$|(\S+\s+){8}")
 #: How a note may start, but a value too: "1. Yes", "(A) Paris", "<1 day", "NE: not evaluable".
 _KEYED = re.compile(r"(\(\w{1,2}\)|\d{1,2}[.)]\s|<\s?\d+\s)\W*[^\W\d]|[^:]*[^\W\d]: +\S")

@@ -10,7 +10,7 @@ from functools import cached_property
 from itertools import filterfalse
 
 from citables import InputError
-from citables_tools._files.cells import Cell
+from citables_tools._files.cells import Cell, Footnoted
 from citables_tools._files.names import quoted, typed_flag
 
 #: What stands in for a value: it is missing, its publisher withheld it, or its formula failed.
@@ -77,6 +77,10 @@ def is_number(text: str) -> bool:
     return bool(_readings(text))
 
 
+def is_year(text: str) -> bool:
+    return bool(re.fullmatch(r"(19|20)\d\d(\.0)?", text))
+
+
 def is_withheld(text: str) -> bool:
     """Whether it is empty, or one of the usual marks for a value that is not given."""
     return bool(_NO_VALUE.fullmatch(bare(text)))
@@ -107,6 +111,11 @@ def uniform(cell: Cell) -> str:
 def canonical(cell: Cell) -> str:
     """The same, whatever its case too."""
     return uniform(cell).casefold()
+
+
+def unmarked(cell: Cell) -> str:
+    """The same, without a footnote's mark at its end."""
+    return canonical(cell.base if isinstance(cell, Footnoted) else cell).rstrip("*†‡ ")
 
 
 def not_a_number(cell: Cell) -> InputError:

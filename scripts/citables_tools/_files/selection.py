@@ -10,11 +10,11 @@ from itertools import chain, compress, islice
 from typing import TYPE_CHECKING
 
 from citables import InputError
-from citables_tools._files.cells import Cell, as_text
+from citables_tools._files.cells import Cell, Footnoted, as_text
 from citables_tools._files.header_rows import header_of, row_of, stated_rows
 from citables_tools._files.lines import Lines
 from citables_tools._files.names import listed, quoted, typed_flag
-from citables_tools._files.numbers import uniform
+from citables_tools._files.numbers import uniform, unmarked
 from citables_tools._files.request import BLANK, Condition, Request
 from citables_tools._files.sheet import OUTSIDE_ROWS, Batch, Sheet, Typed
 
@@ -62,11 +62,18 @@ class _Values:
         self._spellings: dict[str, int] = {}
         self._codes = bytearray()
         self._examples: dict[str, None] = {}
+        #: Texts that are one of those values but for a footnote's mark.
+        self._marked: dict[str, str] = {}
 
     def add(self, cells: Sequence[Cell]) -> None:
         texts = list(map(as_text, cells))
         codes = {text: self._code(uniform(text)) for text in dict.fromkeys(texts)}
         self._codes.extend(map(codes.__getitem__, texts))
+        # Most texts end in a letter or a digit, and that is quick to see.
+        endings = {text for text in codes if not (text[-1:].isalpha() or text[-1:].isdecimal())}
+        for cell in [*endings, *(cell for cell in cells if type(cell) is Footnoted)]:
+            if not codes[cell] and unmarked(cell) in self._sought - {""}:
+                self._marked[cell] = unmarked(cell)
         if len(self._examples) <= _MOST_LISTED:
             self._examples.update(dict.fromkeys(text.strip() or BLANK for text in islice(codes, 2 * _MOST_LISTED)))
 
@@ -89,13 +96,13 @@ class _Values:
             if condition.equal:
                 raise InputError(f"{message}: give --where with one of those")
             warnings.warn(f"{message}, so {typed_flag('--where', condition)} leaves nothing out", stacklevel=1)
-        if value not in alike:
-            return alike
+        taken = [value] if value in alike else alike
+        twins = alike + [text for text, bare in self._marked.items() if bare == value.casefold()]
         given = {uniform(other.value) for other in self.conditions}
-        for twin in (text for text in alike if text not in given):
+        for twin in (text for text in twins if text not in {*taken, *given}):
             remedy = typed_flag("--where", condition._replace(value=twin))
             warnings.warn(f"{quoted(twin)} is not taken for {quoted(value)}: if it is, add {remedy}", stacklevel=1)
-        return [value]
+        return taken
 
     def _warn_of_outline(self, condition: Condition, code: int) -> None:
         """In a table laid out for reading, a label is written once, and blanks under it stand for it."""

@@ -90,3 +90,47 @@ def test_sums_that_come_by_chance_raise_no_alarm(sums, run, most, length):
 def test_a_total_among_lifetimes(run, on_file):
     on_file("survival", "w,days\nA,3\nLot,21\nB,5\nC,13\n", "--column days")
     assert "line 3 is the sum of the other lifetimes: if it is a total, give --where 'w!=Lot'" in run.err
+
+
+@pytest.mark.parametrize(
+    ("rows", "flags"),
+    [
+        ([("<5", 1), (33, 1), (12, 1), (18, 1)], RATE),
+        ([(110, 1000), (541, 6801), (30, 2500), (400, 3300)], "--x cured --n treated"),
+        ([(71, 913), (712, 9054), (5, 81), (88, 1207), (301, 4021), (411, 5033)], "--x cured --n treated"),
+    ],
+    ids=["withheld", "perturbed", "far from its parts"],
+)
+def test_a_total_that_is_harder_to_see(sums, run, rows, flags):
+    sums(table(rows), flags)
+    assert flagged(run) == [1]
+
+
+def test_two_large_rows_are_not_the_totals_of_each_other(sums, run):
+    sums(table([(1, 20), (7000, 900_000), (5, 30), (7000, 900_000)]))
+    assert not run.err
+
+
+@pytest.mark.parametrize("flags", ["--x cured --n treated", RATE])
+def test_a_total_over_two_breakdowns(sums, run, flags):
+    sums(table([(54, 680), (24, 300), (30, 380), (14, 200), (31, 320), (9, 160)]), flags)
+    assert flagged(run) == [0]
+    assert re.search("start at line 3, 5 have the same sums: .* --where or --rows 3-4", run.err)
+
+
+def test_regions_below_all_their_towns(sums, run):
+    towns = [(1, 10), (9, 120), (2, 25), (11, 80), (4, 33)]
+    text = table([*towns, total(towns[::2]), total(towns[1::2])])
+    sums(text)
+    assert "--rows 2-6" in run.err
+    assert (sums(text, "--x cured --n treated --rows 2-6"), run.err) == ([total(towns)], "")
+
+
+def test_a_design_that_repeats_is_no_second_breakdown(sums, run):
+    sums(table([(31, 207), (52, 311), (17, 458)] * 4))
+    assert not run.err
+
+
+def test_small_counts_in_uneven_categories_raise_no_alarm(sums, run):
+    sums("dose,cured\na,1\nb,0\nc,2\na,1\nb,2\nc,2\nd,0\na,0\nc,0\nb,0\n", RATE)
+    assert not run.err

@@ -162,3 +162,66 @@ def test_two_sheets_with_the_columns_are_never_chosen_between(on_file):
 def test_a_value_given_for_a_name_is_pointed_out(write, sums, run):
     sums(write([["id", "cured"], ["a", "no"], ["b", "yes"], ["c", "no"], ["d", "yes"]]), "--outcome yes")
     assert "3 is taken for the header, but is like the rows around it" in run.err
+
+
+def test_a_blank_row_within_a_header(write, on_file, sums):
+    content = write([YEARS[0], [None] * 5, *YEARS[1:]], "B1:C1 D1:E1")
+    assert "'Deaths/2026' or column_3" in on_file("tally", content, "--x Deaths --exposure 1", status=2)
+    assert sums(content, "--x Deaths/2025 --exposure People/2025") == [(19, 6200)]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        [["w", "cured", "treated"], [1, 2, 3]],
+        [["w", "cured", "treated"], ["Year", 2026, 2026]],
+        [["w", "cured", None, "treated"], ["Age", 15, 16, None]],
+    ],
+    ids=["columns numbered", "years with a label", "ages with a label"],
+)
+def test_numbers_in_a_header_are_not_added_in_silence(write, sums, run, header):
+    padding = [5] * (len(header[0]) - 3)
+    content = write([*header, ["A", 1, *padding, 4], ["B", 6, *padding, 9]])
+    sums(content, "--x cured --exposure 1.0")
+    assert "give --header 1-2" in run.err
+    assert (sums(content, "--x column_2 --exposure 1e0 --header 1-2"), run.err) == ([(7, 2)], "")
+
+
+def test_weeks_with_a_label_under_each_heading(write, sums, run):
+    sums(write([YEARS[0], ["Week", 1, 2, 1, 2], *YEARS[2:]], "B1:C1 D1:E1"), "--x Deaths --exposure People")
+    assert "give --header 1-2" in run.err
+
+
+@pytest.mark.parametrize("scale", [1, 500])
+def test_the_years_over_a_second_table(write, sums, run, scale):
+    first, second = [["Men", 3 * scale, 1], ["Women", 4 * scale, 1]], [["Old", 5 * scale, 1]]
+    content = write([["Sex", 2025, 2026], *first, [None] * 3, ["Age", 2025, 2026], *second])
+    sums(content, "--x 2025 --exposure 1")
+    assert "5 look like years: if they are headings, give --where 'Sex!=Age'" in run.err
+    assert (sums(content, "--x 2025 --exposure 1 --rows 2-3"), run.err) == ([(7 * scale, 2)], "")
+
+
+@pytest.mark.parametrize("rows", [[["A", 1950, 2000], ["B", 1890, 2000]], [["A", 1950, 7000], ["B", 12, 90]]])
+def test_counts_that_only_look_like_years(write, sums, run, rows):
+    for flags in ("--x cured --n treated", "--x cured --exposure 1"):
+        sums(write([["w", "cured", "treated"], *rows]), flags)
+        assert not run.err
+
+
+def test_centred_headings_do_not_run_over_their_neighbours(on_file, sums):
+    text = "w,,Men,,,Women,\n,x,n,%,x,n,%\nA,1,10,10,4,20,20\n"
+    assert "there is no column 'Men/x'" in on_file("tally", text, "--x Men/x --n Men/n", status=2)
+    assert sums(text, "--x column_2 --n Men/n") == [(1, 10)]
+    for layout in (
+        "w,,,Men,,Women,\n,x,n,x,n,x,n\nA,5,30,1,10,4,20\n",
+        ",Men,,,Women,\nw,x,n,w,x,n\nA,1,10,A,4,20\n",
+    ):
+        assert sums(layout, "--x Men/x --n Men/n") == [(1, 10)]
+
+
+@pytest.mark.parametrize("labels", [["Subject", "Was it cured?"], [None, "(Y/N)"]])
+def test_a_row_of_questions_is_no_failure_in_silence(write, sums, run, labels):
+    content = write([["id", "cured"], labels, [1, "Y"], [2, "N"]])
+    sums(content, "--outcome cured --success Y")
+    assert "give --header 1-2" in run.err
+    assert (sums(content, "--outcome cured --success Y --header 1-2"), run.err) == ([(1, 2)], "")

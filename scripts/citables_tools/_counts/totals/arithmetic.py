@@ -17,8 +17,14 @@ from citables_tools._files.extended import Floats, are_whole
 Places = NDArray[np.intp]
 #: How many false alarms a table may be expected to give, of sums of runs and of sums of groups.
 _FALSE_RUNS, _FALSE_GROUPS = 0.02, 0.25
-#: Published exposures are rounded, so a total's may be off by this share.
+#: Sums of runs that account for a whole table are believed unless chance would give them all more often than this.
+_FALSE_TILING = 0.1
+#: Published figures may be rounded, so a total's may be off by this share.
 _ROUNDING = 0.005
+#: Counts are withheld for being small: below this, as a rule.
+_WITHHELD_BELOW = 10
+#: In a table of up to this many rows, a sum is compared with every run, and not just those beside it.
+_MOST_COMPARED = 200
 #: Totals of totals are found in turn: of towns, then of districts, then of regions.
 _MOST_DEPTH = 4
 #: Rows searched at a time, to spare memory.
@@ -50,12 +56,12 @@ class Counts(NamedTuple):
         return self.x if self.n is None else self.n
 
 
-def _unit(size: Floats) -> float:
+def unit_of(size: Floats) -> float:
     """What all the sizes are multiples of. Round numbers add up by chance more often than others."""
     return max(int(np.gcd.reduce(size.astype(np.int64))), 1) if are_whole(size) else 0.1
 
 
-def _chance(sums: Counts, members: Floats, unit: float, least: float = 0) -> Floats:
+def chance_of(sums: Counts, members: Floats, unit: float, least: float = 0) -> Floats:
     """Roughly, the probability that so many other rows would add up to each of these by accident."""
     # A running sum moves in steps of a typical member, and lands on a given figure once in each step's length.
     chance = np.clip(unit * members / np.maximum(sums.size, unit), least, 1)
@@ -66,33 +72,50 @@ def _chance(sums: Counts, members: Floats, unit: float, least: float = 0) -> Flo
     return np.asarray(chance / (1 + np.sqrt(2 * np.pi * variance)))
 
 
+def _of_others(counts: Counts, rows: Places, values: Floats | Mask) -> Floats:
+    """For each of some rows, the sum over the rest of its group."""
+    return np.asarray(np.bincount(counts.group, values)[counts.group[rows]] - values[rows])
+
+
+def _x_adds_up(counts: Counts, rows: Places) -> Mask:
+    """With no n to go by, a total can exceed its parts by no more than was withheld."""
+    spare = counts.x[rows] - _of_others(counts, rows, counts.x)
+    most_withheld = np.minimum(_WITHHELD_BELOW * _of_others(counts, rows, counts.withheld), counts.x[rows] / 4)
+    return np.asarray((spare >= 0) & (spare <= most_withheld))
+
+
+def _both_add_up(counts: Counts, all_n: Floats, rows: Places, members: Floats, is_exposure: bool) -> Mask:
+    x, other_x = counts.x[rows], _of_others(counts, rows, counts.x)
+    n, other_n = all_n[rows], _of_others(counts, rows, all_n)
+    # Of two like rows that dwarf the rest, each is about the sum of the others.
+    is_about_half = all_n > (np.bincount(counts.group, all_n) * (0.5 - _ROUNDING))[counts.group]
+    rounding = np.where(_of_others(counts, rows, is_about_half) > 0, 1e-12, _ROUNDING)
+    same_n = (n > 0) & (np.abs(n - other_n) <= rounding * other_n)
+    about_x = np.abs(x - other_x) <= rounding * other_x
+    same_x = (x == other_x) & (_of_others(counts, rows, counts.x > 0) > 1)
+    # A total includes what its parts lack.
+    lacks_x = _of_others(counts, rows, counts.withheld) > 0
+    lacks_n = (_of_others(counts, rows, all_n == 0) > 0) & (n > other_n)
+    # Causes of death, say, all have the same people at risk.
+    shares_n = is_exposure & np.isclose(n * members, other_n)
+    return np.asarray((same_n & (about_x | lacks_x)) | (same_x & (lacks_n | shares_n)))
+
+
 def sums_of_all(counts: Counts, is_exposure: bool) -> Places:
     """The rows that equal the rest of their group."""
-    rows = np.flatnonzero((np.bincount(counts.group, counts.x) / 2)[counts.group] <= counts.x)
-    halves = counts.taken(rows)
-
-    def of_others(values: Floats | Mask) -> Floats:
-        return np.asarray(np.bincount(counts.group, values)[halves.group] - values[rows])
-
-    same_x, with_events = halves.x == of_others(counts.x), of_others(counts.x > 0)
-    if counts.n is None or halves.n is None:
-        members, found = with_events, same_x
-    else:
-        n, other_n, members = halves.n, of_others(counts.n), of_others((counts.x > 0) | (counts.n > 0))
-        same_n = (n > 0) & np.isclose(n, other_n, rtol=_ROUNDING if is_exposure else 1e-12, atol=0)
-        # A total includes what its parts lack.
-        lacks_x, lacks_n = of_others(counts.withheld) > 0, (of_others(counts.n == 0) > 0) & (n > other_n)
-        # Causes of death, say, all have the same people at risk.
-        shares_n = is_exposure & np.isclose(n * members, other_n)
-        found = (same_n & (same_x | lacks_x)) | (same_x & (with_events > 1) & (lacks_n | shares_n))
-    found &= members > 1
+    rows = np.flatnonzero((np.bincount(counts.group, counts.x) / (2 + _ROUNDING))[counts.group] <= counts.x)
+    members = _of_others(counts, rows, (counts.x > 0) | (counts.size > 0))
+    n = counts.n
+    adds_up = _x_adds_up(counts, rows) if n is None else _both_add_up(counts, n, rows, members, is_exposure)
+    found = adds_up & (members > 1)
     groups = np.count_nonzero(np.bincount(counts.group) > 2)
+    # Where most groups have no total, the few that seem to may have it by chance.
     if 0 < 2 * np.count_nonzero(found) < groups:
-        found &= _chance(halves, members, _unit(counts.size)) * groups < _FALSE_GROUPS
+        found &= chance_of(counts.taken(rows), members, unit_of(counts.size)) * groups < _FALSE_GROUPS
     return rows.compress(found)
 
 
-def _account_for_all(size: Floats, heads: Places, ends: Places, members: Floats) -> Places:
+def _account_for_all(size: Floats, heads: Places, ends: Places, members: Floats, chance: Floats) -> Places:
     """The heads of runs that follow one another through the table, but for a few rows such as a grand total."""
     if 4 * size[heads].sum() < size.sum():
         return heads[:0]
@@ -104,7 +127,7 @@ def _account_for_all(size: Floats, heads: Places, ends: Places, members: Floats)
     rows, covered = np.count_nonzero(size), members[chain].sum() + len(chain)
     true_sums = np.count_nonzero(members[chain] > 1)
     is_whole = rows - covered <= max(1, rows / 20) and true_sums >= max(2, 2 * len(chain) / 3)
-    return heads[chain] if is_whole else heads[:0]
+    return heads[chain] if is_whole and chance[chain].prod() < _FALSE_TILING else heads[:0]
 
 
 def _runs(size: Floats) -> tuple[Places, Places]:
@@ -142,9 +165,27 @@ def _sums_of_next(counts: Counts) -> Places:
     if counts.n is not None:
         # An x that need only be large enough is no evidence.
         sums.x[is_partial] = 0
-    is_rare = _chance(sums, members, _unit(counts.size), accidents) * 2 * len(counts.x) < _FALSE_RUNS
-    tiling = _account_for_all(counts.size, heads, lasts + 1, members)
+    chance = chance_of(sums, members, unit_of(counts.size), accidents)
+    is_rare = chance * 2 * len(counts.x) < _FALSE_RUNS
+    tiling = _account_for_all(counts.size, heads, lasts + 1, members, chance)
     return np.asarray(np.union1d(heads[is_rare & (members > 1)], tiling))
+
+
+def _sums_of_distant(counts: Counts) -> Places:
+    """The rows that equal a run of rows anywhere in their group. So many runs are tried that it takes large numbers."""
+    running_x, running_size = (np.append(0, np.cumsum(values)) for values in (counts.x, counts.size))
+    starts, ends = np.triu_indices(len(running_x), 2)
+    x, size = running_x[ends] - running_x[starts], running_size[ends] - running_size[starts]
+    in_one_group = counts.group[starts] == counts.group[ends - 1]
+    found, unit = [], unit_of(counts.size)
+    for row in range(len(counts.x)):
+        fits = in_one_group & (counts.group[starts] == counts.group[row]) & (x == counts.x[row])
+        for run in np.flatnonzero(fits & (size == counts.size[row]))[:1].tolist():
+            members = np.count_nonzero(counts.size[starts[run] : ends[run]])
+            chance = chance_of(counts.taken(slice(row, row + 1)), np.array([members]), unit)
+            if members > 1 and chance[0] * len(counts.x) ** 2 < _FALSE_RUNS:
+                found.append(row)
+    return np.array(found, np.intp)
 
 
 def _sums_among(counts: Counts, is_exposure: bool) -> Places:
@@ -154,11 +195,13 @@ def _sums_among(counts: Counts, is_exposure: bool) -> Places:
         if not found.size:
             from_end = _sums_of_next(tried.taken(slice(None, None, -1)))
             found = np.union1d(_sums_of_next(tried), len(counts.x) - 1 - from_end)
+    if not found.size and len(counts.x) <= _MOST_COMPARED:
+        return _sums_of_distant(counts)
     return found
 
 
 def sums_of_others(counts: Counts, is_exposure: bool) -> Mask:
-    """The rows that are the sum of the rest of their group, or of a run of rows just above or below them."""
+    """The rows that are the sum of the rest of their group, or of a run of its rows."""
     found = np.zeros(len(counts.x), bool)
     for _ in range(_MOST_DEPTH):
         if len(counts.x) < 3 or not (more := _sums_among(counts, is_exposure)).size:

@@ -181,7 +181,8 @@ class _Table:
                 "every column, and put quotes round any value that holds the separator. If it is no row, give --rows"
             )
         if len(cells) < width and (max(wanted) < len(cells) or self._request.layout.is_zero(None)):
-            self._warn(line, "has fewer fields than the header; in such lines the last ones are taken to be empty")
+            guess = "in such lines the last ones are taken to be empty"
+            self._warn(line, f"has fewer fields than the header; {guess}. If it is no row, leave it out by --rows")
 
     def _fitted(self, line: int, cells: list[str]) -> list[str] | None:
         """A record as a row under the header, or None for a blank line, a comment or the header again."""

@@ -15,7 +15,7 @@ from openpyxl.utils import column_index_from_string, range_boundaries
 
 from citables_tools._files.cells import Cell, Footnoted
 from citables_tools._files.header_rows import Merge
-from citables_tools._files.numbers import is_number
+from citables_tools._files.numbers import is_numeric
 from citables_tools._files.xlsx.writing import MOST_XLSX_COLUMNS, MOST_XLSX_ROWS, unescaped
 
 #: A row's number, and its cells that are not blank, by column.
@@ -111,8 +111,8 @@ class _Reader:
 
     def _footnoted(self) -> Footnoted:
         base = unescaped("".join(piece for at, piece in enumerate(self._pieces) if at not in self._shifted))
-        if is_number(base) or not base.strip():
-            # Written on the line, the mark would pass for a digit.
+        if is_numeric(base) or base[-1].isdigit() or 0 in self._shifted:
+            # Written on the line, the mark would pass for a digit, or for the start of a label.
             for at, shift in self._shifted.items():
                 self._pieces[at] = self._pieces[at].translate(_DIGITS[shift])
         self._shifted.clear()

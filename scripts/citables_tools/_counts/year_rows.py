@@ -1,0 +1,55 @@
+"""Rows of years among the counts: more of the header, or the header of another table below the first."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from citables_tools._counts.columns import Columns
+from citables_tools._counts.groups import Mask
+from citables_tools._counts.remedies import leaving_out, taking_in
+from citables_tools._files.cells import as_text
+from citables_tools._files.extended import Floats
+from citables_tools._files.numbers import is_number, is_year
+
+_YEARS, _NEAR_YEARS = (1900, 2100), (1000, 4000)
+#: The share of the counts near years that look like one, if they are spread evenly in their logarithms.
+_LIKE_YEARS = math.log(_YEARS[1] / _YEARS[0]) / math.log(_NEAR_YEARS[1] / _NEAR_YEARS[0])
+#: How many false alarms a table may be expected to give.
+_FALSE_ALARMS = 0.02
+
+
+def _all_within(numbers: list[Floats], bounds: tuple[int, int]) -> Mask:
+    """The rows that have a first number, and none outside the bounds."""
+    within = ~np.isnan(numbers[0])
+    for column in numbers:
+        within &= ~((column < bounds[0]) | (column >= bounds[1]))
+    return within
+
+
+def _has_other_numbers(columns: Columns, row: int) -> bool:
+    texts = (as_text(column.cell(row)) for column in columns.breakdowns.values())
+    return any(is_number(text) and not is_year(text) for text in texts)
+
+
+def year_rows(columns: Columns, name: str, x: Floats, others: list[Floats]) -> list[str]:
+    """A warning of any. `name` is the column of x, and `others` are the other columns of numbers that are read."""
+    sheet, layout = columns.sheet, columns.layout
+    if layout.states_rows or not (has_years := _all_within([x, *others], _YEARS)).any():
+        return []
+    # Headings stand at the top, or after a gap or a line without a count.
+    may_head = np.append(layout.header is None, (np.diff(columns.lines) > 1) | np.isnan(x[:-1]))
+    suspect = has_years & may_head
+    near_years = _all_within([x, *others], _NEAR_YEARS) & ~suspect
+    by_chance = np.count_nonzero(may_head) * near_years.mean() * _LIKE_YEARS
+    rows = [row for row in np.flatnonzero(suspect).tolist() if not _has_other_numbers(columns, row)]
+    if by_chance > _FALSE_ALARMS:
+        rows = [row for row in rows if f"{x[row]:.0f}" in sheet.header.headings[sheet.places[name]]]
+    if not rows:
+        return []
+    remedy = leaving_out(columns, rows)
+    if rows == [0] and sheet.header.lines:
+        remedy = f"give --header {sheet.header.lines.first}-{columns.lines[0]}"
+    settled = "" if sheet.label else f"; if they are counts, {taking_in(columns)}"
+    return [f"the numbers at {columns.where(rows)} look like years: if they are headings, {remedy}{settled}"]
