@@ -12,6 +12,7 @@ from citables._answers import Interval
 from citables._arrays.checking import Mask, checked
 from citables._arrays.elements import warn_of_missing
 from citables._arrays.form import Form, flatten
+from citables._arrays.labels import flat_index
 from citables._arrays.searching import values_of
 from citables._computing import ready_method
 from citables._query.cell import Given
@@ -65,5 +66,6 @@ class Columns:
         sources = partial(_sources, form, self._present, computed)
         answer = Interval(lower, upper, self._estimates, sources, chosen.terms, details)
         if form.axes and not form.is_series:
-            answer._index = form.labels
+            # A pickle names this function and `Axis` by their module, so both must stay to be found there.
+            answer._index = partial(flat_index, form.axes, form.shape)
         return answer

@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeGuard
+from typing import Any, NamedTuple, TypeGuard
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from citables._arrays.labels import Axis, align, flat_index
+from citables._arrays.labels import Axis, align
 from citables._errors import InputError
 from citables._query.cell import Given
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 #: A user's values by name, whatever their type.
 Arrays = dict[str, NDArray[Any]]
@@ -38,10 +35,6 @@ class Form(NamedTuple):
         if self.is_series:
             return f"{at} (index {self.axes[0].labels[at]})"
         return str(at if len(self.shape) == 1 else tuple(map(int, np.unravel_index(at, self.shape))))
-
-    def labels(self) -> pd.Index[Any]:
-        """Of the elements in turn."""
-        return flat_index(self.axes, self.shape)
 
 
 def as_array(value: object) -> NDArray[Any]:

@@ -196,6 +196,15 @@ def test_an_answer_is_copied_whole_before_any_field_is_read(kind, again):
     assert found == binomial(kind([3, 77]), [20, 812])
 
 
+def test_a_pickle_that_names_the_released_module_of_labels_opens():
+    answer = binomial(pd.DataFrame({"a": [3, 4]}, index=["u", "v"]), 20)
+    now = pickle.dumps(answer, protocol=0)
+    released = now.replace(b"citables._arrays.labels", b"citables._labels")
+    assert released != now
+    assert b"citables._arrays" not in released
+    assert list(pickle.loads(released).to_frame().index) == [("u", "a"), ("v", "a")]
+
+
 def test_fields_can_be_changed():
     answer = binomial(np.array([3, 77]), 812)
     answer.source[0], answer.estimate[0] = "mine", 0.5
