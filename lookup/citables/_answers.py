@@ -36,6 +36,15 @@ def _made(field: _T | Callable[[], _T]) -> _T:
     return field() if callable(field) else field
 
 
+def _comparable(field: object) -> object:
+    """As plain lists, with None for NaN: a missing value, or an estimate of 0/0, is then equal to its like."""
+    if hasattr(field, "tolist"):
+        field = field.tolist()
+    if isinstance(field, list):
+        return [_comparable(element) for element in field]
+    return field if field == field else None
+
+
 def _detail(name: str, meaning: str) -> Any:
     return property(lambda self: self._details.get(name), doc=f"{meaning}; None for other methods.")
 
@@ -107,7 +116,7 @@ class Interval(Generic[_T]):
         return (self.lower, self.upper)[at]
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Interval) and self._lists() == other._lists()
+        return isinstance(other, Interval) and self._comparable_fields() == other._comparable_fields()
 
     def __hash__(self) -> int:
         return hash((self.lower, self.upper))
@@ -120,8 +129,8 @@ class Interval(Generic[_T]):
     def __repr__(self) -> str:
         return f"Interval({', '.join(f'{name}={value!r}' for name, value in self.to_dict().items())})"
 
-    def _lists(self) -> dict[str, Any]:
-        return {name: value.tolist() if hasattr(value, "tolist") else value for name, value in self.to_dict().items()}
+    def _comparable_fields(self) -> dict[str, object]:
+        return {name: _comparable(field) for name, field in self.to_dict().items()}
 
     def to_dict(self) -> dict[str, Any]:
         """Every field by name, with the parameters and details that the method has."""
@@ -149,7 +158,9 @@ class Interval(Generic[_T]):
         if hasattr(self.lower, "shape"):
             import numpy as np
 
-            return np.maximum(np.diff(fields, axis=0), 0).reshape(2, -1)
+            # An infinite ratio is no known distance from its infinite limit.
+            with np.errstate(invalid="ignore"):
+                return np.maximum(np.diff(fields, axis=0), 0).reshape(2, -1)
         lower, estimate, upper = (field if isinstance(field, list) else [field] for field in fields)
         pairs = (lower, estimate), (estimate, upper)
         return [[max(high[at] - value, 0.0) for at, value in enumerate(low)] for low, high in pairs]

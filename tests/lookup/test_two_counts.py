@@ -21,6 +21,17 @@ def test_estimates():
     np.testing.assert_equal(ratio(np.array([3, 3, 0]), 4, [1, 0, 0], 8).estimate, [6, np.inf, np.nan])
 
 
+@pytest.mark.parametrize("x1", [0, [0, 3], np.array([[0], [3]])])
+def test_an_answer_with_no_estimate_equals_its_like(x1):
+    assert ratio(x1, 4, 0, 8) == ratio(x1, 4, 0, 8)
+    assert ratio(x1, 4, 0, 8) != ratio(x1, 4, 1, 8)
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_infinite_estimate_has_its_error_bars_without_a_warning():
+    np.testing.assert_equal(ratio(np.array([3]), 4, 0, 8).error_bars(), [[np.inf], [np.nan]])
+
+
 @pytest.mark.parametrize("ask", CONTRASTS)
 @pytest.mark.parametrize("x2", [0, 5])
 def test_a_bound_is_an_end_at_twice_alpha(ask, x2):
