@@ -16,7 +16,7 @@ def _read_test(distribution: object, method: object, side: object) -> Procedure:
     refuse_two_counts(of, "p-values")
     # A test has no level. At the lowest, every n has an interval, so none is refused.
     chosen = procedure(of.name, method or of.default_test, 0.5, side)
-    if not chosen.method.test:
+    if chosen.method.test is None:
         able = " or ".join(each.name for each in chosen.siblings if each.test)
         raise InputError(f"no p-value matches the {of.title} {chosen.name}: use {able or 'the interval'}")
     return chosen

@@ -200,7 +200,7 @@ class Method(NamedTuple):
 
     @classmethod
     def described(cls, entry: MethodEntry, of: Distribution, takes: tuple[Quantity, ...]) -> Method:
-        """A method that only a later version's manifest knows. It has no `intervals`, so only its tables answer."""
+        """A method that only a later version's manifest knows. Its places are empty, so only its tables answer."""
         return cls(
             of,
             entry["name"],
@@ -217,6 +217,7 @@ class Method(NamedTuple):
             aliases=tuple(entry["aliases"]),
             takes=takes,
             details=tuple(entry["details"]),
+            test="" if entry["has_p_value"] else None,
         )
 
     def describe(self) -> MethodEntry:

@@ -4,6 +4,7 @@ import os
 import random
 import shutil
 import tracemalloc
+from functools import partial
 from pathlib import Path
 
 import duckdb
@@ -165,3 +166,17 @@ def test_a_manifest_survives_windows_line_ends(folder):
     manifest = folder / "manifest.json"
     manifest.write_bytes(manifest.read_bytes().replace(b"\n", b"\r\n"))
     assert citables.binomial(3, 5, level=0.97).source == "table"
+
+
+def test_a_method_that_only_a_manifest_knows(folder):
+    path = folder / "manifest.json"
+    manifest = {key: value for key, value in unseal(path.read_bytes(), path).items() if key != "crc32"}
+    wilson = next(entry for entry in read_manifest(SHIPPED)["methods"] if entry["name"] == "wilson")
+    later = wilson | {"name": "later", "aliases": ["to_come"]}
+    manifest["methods"] += [later, later | {"distribution": "multinomial"}]
+    path.write_bytes(seal(manifest))
+    (listed,) = (method for method in citables.methods() if method.name == "later")
+    assert vars(listed) == later | {"tabulated": []}
+    for ask in (citables.binomial, partial(citables.p_value, null=0.5)):
+        with pytest.raises(citables.InputError, match="computing later needs a newer citables"):
+            ask(3, 5, method="to_come")
