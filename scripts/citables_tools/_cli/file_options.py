@@ -91,8 +91,8 @@ def read(
 
     When the work on them is over, the user is told what was read. `names` has the columns given for each flag.
     """
-    from citables_tools._counts.account import explanation, summary
     from citables_tools._counts.columns import Columns
+    from citables_tools._counts.explanation import explanation, summary
     from citables_tools._files.reading import opened
     from citables_tools._files.sheet import unreported
 

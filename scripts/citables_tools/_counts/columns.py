@@ -9,12 +9,12 @@ import re
 import warnings
 from array import array
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from citables import InputError
-from citables_tools._counts.faults import Faults
+from citables_tools._counts.faulty_rows import Faults
 from citables_tools._counts.summary_labels import labelled_rows, possible_totals
 from citables_tools._files.cells import Cell, Footnoted
 from citables_tools._files.names import quoted
@@ -55,17 +55,11 @@ class _Boxed:
         return isinstance(other, _Boxed) and self._text == other._text
 
 
-_FALSE, _TRUE = _Boxed(False), _Boxed(True)
-
-
-def _keys(cells: Sequence[Cell]) -> Iterator[object]:
-    for cell in cells:
-        if isinstance(cell, bool):
-            yield _TRUE if cell else _FALSE
-        elif cell.__hash__ is None or isinstance(cell, tuple) or (isinstance(cell, datetime.datetime) and cell.fold):
-            yield _Boxed(cell)
-        else:
-            yield cell if cell == cell else None
+def _key(cell: Cell) -> object:
+    is_ambiguous = isinstance(cell, (bool, tuple)) or (isinstance(cell, datetime.datetime) and cell.fold)
+    if is_ambiguous or cell.__hash__ is None:
+        return _Boxed(cell)
+    return cell if cell == cell else None
 
 
 class _Coder:
@@ -76,7 +70,15 @@ class _Coder:
         self.distinct: dict[object, int] = defaultdict(itertools.count().__next__)
 
     def add(self, cells: Sequence[Cell]) -> None:
-        self._codes.extend(map(self.distinct.__getitem__, cells if self._is_text else _keys(cells)))
+        kinds = {str} if self._is_text else set(map(type, cells))
+        if kinds <= {str, int, type(None)}:
+            self._codes.extend(map(self.distinct.__getitem__, cells))
+        elif len(kinds - {type(None)}) == 1 and kinds & {bool, float}:
+            # Within one of these kinds, cells that are equal are the same.
+            codes = {cell: self.distinct[_key(cell)] for cell in dict.fromkeys(cells)}
+            self._codes.extend(map(codes.__getitem__, cells))
+        else:
+            self._codes.extend(self.distinct[_key(cell)] for cell in cells)
 
     def column(self, name: str) -> Column:
         return Column(name, [key.cell if isinstance(key, _Boxed) else key for key in self.distinct], self._codes)

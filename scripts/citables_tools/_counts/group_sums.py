@@ -17,8 +17,8 @@ from citables_tools._counts.row_counts import impossible, read_counts
 from citables_tools._counts.totals.labelled import labelled_totals
 from citables_tools._counts.totals.unlabelled import unlabelled_totals
 from citables_tools._files.cells import Cell
-from citables_tools._files.extended import Floats
 from citables_tools._files.names import listed
+from citables_tools._files.output_table import Floats
 
 
 class GroupSums(NamedTuple):
@@ -52,7 +52,8 @@ def group_sums(columns: Columns, question: Question, by: Sequence[str], successe
         raise InputError("--success says which outcomes to count: give it with --outcome")
     if not len(columns):
         raise InputError(f"{columns.sheet.source} has no rows to tally")
-    groups, (values, _, marks, warnings) = Groups(columns, by), read_counts(columns, question, successes)
+    groups = Groups(columns, by)
+    values, _, marks, warnings = read_counts(columns, question, successes)
     columns.forget_cells()
     if of.less and of.less in question.parameters:
         values[of.less] = np.full(len(columns), question.parameters[of.less])

@@ -13,12 +13,12 @@ from numpy.typing import NDArray
 from citables import InputError
 from citables_tools._common.text import flag
 from citables_tools._counts.columns import Column, Columns
+from citables_tools._counts.remedies import exclusion
 from citables_tools._files.cells import Cell, as_text
-from citables_tools._files.extended import Floats
 from citables_tools._files.header import Header
 from citables_tools._files.names import listed, typed_flag
 from citables_tools._files.numbers import bare
-from citables_tools._files.request import BLANK
+from citables_tools._files.output_table import Floats
 from citables_tools._files.selection import only
 from citables_tools._files.sheet import BATCH_ROWS, Batch, Sheet
 
@@ -36,15 +36,18 @@ def _near_twins(column: Column) -> list[str]:
     return []
 
 
-def _unlabelled(columns: Columns, column: Column) -> list[str]:
+def _unlabelled(columns: Columns, name: str) -> list[str]:
     """In a table laid out for reading, a blank stands for the label above it."""
+    column = columns[name]
     blanks = [code for code, cell in enumerate(column.cells) if cell is None or not str(cell).strip()]
     rows = [row for row in column.rows_with(blanks) if row not in columns.summaries]
     if not rows:
         return []
     remedy = "if it stands for the label above, fill it in"
     if not columns.sheet.label:
-        remedy += f"; to leave it out, give {typed_flag('--where', f'{column.name}!={BLANK}')}"
+        remedy += (
+            f"; to leave it out, give {typed_flag('--where', exclusion(columns, columns.sheet.places[name], None))}"
+        )
     return [f"{column.name!r} is blank at {columns.where(rows)}, which is taken for a label of its own: {remedy}"]
 
 
@@ -66,9 +69,7 @@ class Groups:
         #: The first row of each group, which is wherever the greatest number so far goes up.
         self.first = np.flatnonzero(np.diff(np.maximum.accumulate(self.of_row), prepend=-1))
         self._labels = [self._packed(columns[name]) for name in by]
-        self.warnings = [
-            warning for name in by for warning in _near_twins(columns[name]) + _unlabelled(columns, columns[name])
-        ]
+        self.warnings = [warning for name in by for warning in _near_twins(columns[name]) + _unlabelled(columns, name)]
 
     def _packed(self, column: Column) -> NDArray[np.object_]:
         """The label of each group. NumPy's strings take a quarter of the room of Python's."""

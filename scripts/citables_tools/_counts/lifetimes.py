@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from citables import InputError
 from citables_tools._counts.columns import Columns, is_blank
-from citables_tools._counts.numeric import Numbers
+from citables_tools._counts.number_columns import Numbers
 from citables_tools._counts.outcomes import read_outcomes
 from citables_tools._counts.remedies import exclusion, hidden_rows, leaving_out, zero_hint
 from citables_tools._counts.totals.summaries import blame_summaries
@@ -78,7 +78,8 @@ def _by_row(columns: Columns, name: str, values: Sequence[float], what: str) -> 
         cell = column.cell(row)
         hint = zero_hint(columns, [cell], "censored") if what == "event" else ""
         remedy = f"to leave it out, give {typed_flag('--where', exclusion(columns, columns.sheet.places[name], cell))}"
-        return f"the {what} is missing{'' if is_blank(cell) else f' ({cell!r})'}; {hint}{'; ' * bool(hint)}{remedy}"
+        fault = f"the {what} is missing" if is_blank(cell) else f"the {what} is missing ({cell!r})"
+        return "; ".join(filter(None, (fault, hint, remedy)))
 
     absent = column.rows_with(code for code, value in enumerate(values) if math.isnan(value))
     columns.faults.blame([row for row in absent if row not in columns.faults], reason)

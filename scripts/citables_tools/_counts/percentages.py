@@ -11,8 +11,8 @@ import numpy as np
 from citables import InputError
 from citables_tools._counts.columns import Column, Columns
 from citables_tools._files.cells import Cell, Percentage
-from citables_tools._files.extended import Floats
 from citables_tools._files.numbers import bare, is_number, is_withheld, not_a_number
+from citables_tools._files.output_table import Floats
 
 _FIGURE = re.compile(r"\+?((?:\d{1,30}[.,]?|[.,]\d)\d{0,30}(?:[eE][+-]?\d{1,2})?)\s*(%?)")
 #: A figure that was never rounded still carries the error of a division or two, and of a sheet's 15 digits.

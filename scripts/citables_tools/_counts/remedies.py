@@ -9,7 +9,7 @@ from itertools import islice
 from citables_tools._counts.columns import Columns, is_blank
 from citables_tools._files.cells import Cell, as_text
 from citables_tools._files.lines import Lines
-from citables_tools._files.names import quoted, typed_flag
+from citables_tools._files.names import by_position, quoted, typed_flag
 from citables_tools._files.numbers import is_numeric, may_be_zero
 from citables_tools._files.request import BLANK, Condition
 
@@ -45,7 +45,12 @@ def _conditions(columns: Columns, lines: set[int]) -> list[Condition]:
 
 
 def exclusion(columns: Columns, place: int, value: Cell) -> Condition:
-    return Condition(columns.sheet.header.name_for(place), as_text(value).strip() or BLANK, equal=False)
+    header = columns.sheet.header
+    name = header.name_for(place)
+    if "=" in name or name.endswith(("<", ">")):
+        # --where would take it for its own sign.
+        name = by_position(header.numbers[place])
+    return Condition(name, as_text(value).strip() or BLANK, equal=False)
 
 
 def stated_rows(columns: Columns) -> Lines:

@@ -11,13 +11,13 @@ from numpy.typing import NDArray
 from citables import InputError
 from citables._door import Procedure, read_element, suspects
 from citables_tools._counts.columns import Column, Columns
-from citables_tools._counts.numeric import Numbers
+from citables_tools._counts.number_columns import Numbers
 from citables_tools._counts.outcomes import read_outcomes
 from citables_tools._counts.percentages import check_percentages, counts_of, take_percentages
 from citables_tools._counts.question import FAILURES, OUTCOME, SHARES, Question
 from citables_tools._counts.year_rows import year_rows
 from citables_tools._files.cells import Cell
-from citables_tools._files.extended import Floats
+from citables_tools._files.output_table import Floats
 
 _MOST_MARKS = 100
 

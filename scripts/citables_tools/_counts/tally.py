@@ -10,11 +10,11 @@ from citables._door import Procedure
 from citables_tools._counts.annotate import Answer
 from citables_tools._counts.group_sums import GroupSums
 from citables_tools._counts.groups import Groups
-from citables_tools._counts.limits import limit_columns, without_clashes
+from citables_tools._counts.limit_columns import limit_columns, without_clashes
 from citables_tools._counts.question import Question
 from citables_tools._counts.row_counts import impossible
 from citables_tools._counts.versus import Versus, and_more, pairs
-from citables_tools._files.extended import Added, Extended, Floats, are_whole
+from citables_tools._files.output_table import Added, Extended, Floats, are_whole
 from citables_tools._files.sheet import Report, unreported
 
 
@@ -33,7 +33,9 @@ def _answer(
     added, clashes = without_clashes(sheet.header, shown | limits)
     if without_limits.size:
         gaps = [*gaps, f"there are no limits for {groups.name(without_limits[0])}{and_more(without_limits.size)}"]
-    return Answer(Extended(sheet, added), warnings + ["; ".join(gaps)] * bool(gaps) + clashes)
+    if gaps:
+        warnings = [*warnings, "; ".join(gaps)]
+    return Answer(Extended(sheet, added), warnings + clashes)
 
 
 def _each_alone(summed: GroupSums, question: Question, report: Report) -> Answer:

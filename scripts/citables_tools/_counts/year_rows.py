@@ -10,8 +10,8 @@ from citables_tools._counts.columns import Columns
 from citables_tools._counts.groups import Mask
 from citables_tools._counts.remedies import leaving_out, taking_in
 from citables_tools._files.cells import as_text
-from citables_tools._files.extended import Floats
 from citables_tools._files.numbers import is_number, is_year
+from citables_tools._files.output_table import Floats
 
 _YEARS, _NEAR_YEARS = (1900, 2100), (1000, 4000)
 #: The share of the counts near years that look like one, if they are spread evenly in their logarithms.

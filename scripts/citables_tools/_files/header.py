@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from citables import InputError
 from citables_tools._files.lines import Lines
-from citables_tools._files.names import by_position, listed, plain, position_in, quoted, spellings
+from citables_tools._files.names import by_position, listed, plain, position_in, quoted, spellings, typed_flag
 from citables_tools._files.request import Request
 
 _MOST_LISTED = 60
@@ -87,7 +87,10 @@ class Header:
         if position_in(name):
             absent += f" among the {len(self):,}"
         hint = ""
-        if self.lines and self.could_be_positions(request):
+        with_comma = [whole for whole in self.names if "," in whole and plain(name) in plain(whole).split(",")]
+        if with_comma and name in request.groups:
+            hint = f". Quote a name that holds a comma: {typed_flag('--by', _in_quotes(with_comma[0]))}"
+        elif self.lines and self.could_be_positions(request):
             hint = ". If the file has no header, give --no-header"
         elif name.isdigit() and self._is_bare_position(name):
             hint = f". For a position, write {by_position(int(name))}"
@@ -105,6 +108,11 @@ class Header:
         """Whether the user may have left out --no-header."""
         is_stated = request.layout.header is not None or not request.layout.has_header
         return not is_stated and all(map(self._is_bare_position, request.required))
+
+
+def _in_quotes(name: str) -> str:
+    """As a field of CSV."""
+    return '"' + name.replace('"', '""') + '"'
 
 
 def _is_made_of(name: str, headings: Sequence[str]) -> bool:

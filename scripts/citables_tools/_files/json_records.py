@@ -23,6 +23,7 @@ Record = dict[str, Cell]
 _Columns = dict[tuple[str, ...], list[Cell]]
 #: Files that were joined have a byte-order mark at each seam, and RFC 7464 starts each record with U+001E.
 _PAST_GAP = re.compile(r"[^ \t\r\n,\ufeff\x1e]")
+_SEAM_IN_LIST, _START_OF_SEAM = re.compile(r"\},\s*\{"), re.compile(r"\}[,\s]*\Z")
 _PIECE = 1 << 20
 _MOST_DEPTH = 20
 #: How many empty cells a batch of records may stand for, by lacking the keys that others have.
@@ -72,23 +73,29 @@ class _Parser:
     def _refuse(self, why: object, below: int = 0) -> NoReturn:
         raise InputError(f"line {self._line() + below} is not sound JSON ({why}): correct it")
 
+    def _too_long(self) -> InputError:
+        limit = f"the limit of {MOST_LINE:,} characters"
+        return InputError(f"the record at line {self._line()} is past {limit}: is it one row?")
+
     def _next_record(self) -> Record:
         while True:
             try:
                 record: Record
-                record, self._at = self._decode(self._text, self._at)
+                record, end = self._decode(self._text, self._at)
             except json.JSONDecodeError as error:
                 # What seems broken at the end of the text so far may only be unfinished.
                 unfinished = error.pos > len(self._text) - 20 or error.msg.startswith("Unterminated")
                 if unfinished and len(self._text) - self._at > MOST_LINE:
-                    limit = f"the limit of {MOST_LINE:,} characters"
-                    raise InputError(f"the record at line {self._line()} is past {limit}: is it one row?") from None
+                    raise self._too_long() from None
                 below = self._text.count("\n", self._at, error.pos) if self.is_list else 0
                 if not (unfinished and self._read_on()):
                     self._refuse(error.msg.removesuffix(" at").lower(), below)
             except (ValueError, RecursionError) as error:
                 self._refuse(error)
             else:
+                if end - self._at > MOST_LINE:
+                    raise self._too_long()
+                self._at = end
                 return record
 
     def records(self) -> Iterator[tuple[int, Record]]:
@@ -97,6 +104,10 @@ class _Parser:
         while (start := self._next_character()) == "{":
             count += 1
             yield count if self.is_list else self._line(), self._next_record()
+            # Nearly every record of JSON Lines starts the very next line, which takes no search.
+            while not self.is_list and self._text.startswith("\n{", self._at):
+                self._at += 1
+                yield self._line(), self._next_record()
         if self.is_list and start == "]":
             self._at += 1
             if self._next_character():
@@ -125,6 +136,7 @@ def _columns(records: Sequence[Record], above: tuple[str, ...] = ()) -> _Columns
         if dict in kinds and len(headings) < _MOST_DEPTH:
             columns |= _columns([cell if isinstance(cell, dict) else {} for cell in cells], headings)
             cells = [None if isinstance(cell, dict) else cell for cell in cells]
+            kinds.remove(dict)
         texts = [cell for cell in cells if type(cell) is str] if str in kinds else []
         is_plain = not kinds & {list, dict} and "".join(texts).isascii()
         columns[headings] = cells if is_plain else list(map(_as_cell, cells))
@@ -141,7 +153,25 @@ def _refuse_whole_table(record: Record) -> None:
         )
 
 
+def _check_length_quickly(text: Text) -> None:
+    """To parse as many records as the limit allows takes long, but most seams between them can be seen at a glance."""
+    in_lines = in_lists = lists = 0
+    with io.TextIOWrapper(text.opener(), text.encoding) as file:
+        rest = ""
+        while piece := file.read(_PIECE):
+            lists += piece.count("[")
+            piece = rest + piece
+            in_lines += piece.count("}\n{")
+            in_lists += len(_SEAM_IN_LIST.findall(piece)) if lists == 1 else 0
+            # A seam may go on into the next piece.
+            unfinished = _START_OF_SEAM.search(piece[-100:])
+            rest = unfinished[0] if unfinished else ""
+    # A list within a record has seams of its own.
+    check_length(1 + in_lines + (in_lists if lists == 1 else 0))
+
+
 def read_json(text: Text, stack: ExitStack, report: Report) -> Sheet:
+    _check_length_quickly(text)
     spool: Spool[tuple[list[int], _Columns]] = Spool(stack)
     has_values: dict[tuple[str, ...], bool] = {}
     length = last = 0
@@ -160,7 +190,8 @@ def read_json(text: Text, stack: ExitStack, report: Report) -> Sheet:
             length, last = length + len(batch), batch[-1][0]
             check_length(length)
             check_cells(length, len(has_values))
-            size = min(BATCH_ROWS, 1 + 4 * MOST_LINE * length // parser.characters)
+            mean_length = parser.characters / length
+            size = min(BATCH_ROWS, 1 + int(4 * MOST_LINE / mean_length))
             report(parser.characters / text.size)
     if not length:
         raise InputError("it has no records")

@@ -10,6 +10,7 @@ from citables import InputError
 
 _NO_END = sys.maxsize
 _MOST_SHOWN = 200
+_RUN = re.compile(r"\s*([0-9]{1,9})\s*(?:([-–:])\s*([0-9]{1,9})?)?\s*")
 
 
 class Lines:
@@ -24,12 +25,9 @@ class Lines:
     def parse(cls, flag: str, text: str) -> Lines:
         runs = []
         for part in text.split(","):
-            found = re.fullmatch(r"\s*([0-9]{1,9})\s*(?:([-–:])\s*([0-9]{1,9})?)?\s*", part)
-            first = int(found[1]) if found else 0
-            end = first + 1 if not found or not found[2] else int(found[3]) + 1 if found[3] else _NO_END
-            if not 0 < first < end:
+            if not (run := _run_in(part)) or run.start < 1:
                 raise InputError(f"{flag} takes numbers from 1, such as 5 or 5-7, not {part!r}")
-            runs.append(range(first, end))
+            runs.append(run)
         lines = cls()
         for run in sorted(runs, key=lambda run: run.start):
             lines.add_run(run)
@@ -87,6 +85,15 @@ class Lines:
 
     def __str__(self) -> str:
         return ",".join(map(_written, self.runs[:_MOST_SHOWN])) + ",..." * (len(self.runs) > _MOST_SHOWN)
+
+
+def _run_in(text: str) -> range | None:
+    if not (found := _RUN.fullmatch(text)):
+        return None
+    first, dash, last = found.groups()
+    if not dash:
+        return range(int(first), int(first) + 1)
+    return range(int(first), int(last) + 1 if last else _NO_END)
 
 
 def _written(run: range) -> str:

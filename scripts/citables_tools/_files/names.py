@@ -14,7 +14,7 @@ _LONGEST_SHOWN = 200
 
 def plain(name: object) -> str:
     """A column name without its case, spacing, hyphens and invisible marks."""
-    return re.sub(r"[\s_\-\ufeff\u200b-\u200f]+", "", unicodedata.normalize("NFKC", str(name))).casefold()
+    return re.sub(r"[\s_\-\xad\ufeff\u200b-\u200f]+", "", unicodedata.normalize("NFKC", str(name))).casefold()
 
 
 def spellings(heading: Cell) -> set[str]:
@@ -36,11 +36,15 @@ def position_in(name: str) -> int | None:
 def quoted(text: object) -> str:
     """On one line, and with a sign if it is cut short. Spacing is no part of a name, so it still names the same."""
     line = " ".join(str(text).split())
-    return repr(line[:_LONGEST_SHOWN]) + " (cut short)" * (len(line) > _LONGEST_SHOWN)
+    if len(line) > _LONGEST_SHOWN:
+        return f"{line[:_LONGEST_SHOWN]!r} (cut short)"
+    # `repr` would double a backslash, which a shell takes as it is.
+    return f"'{line}'" if line.isprintable() and "'" not in line else repr(line)
 
 
 def listed(texts: Sequence[object], most: int = 10) -> str:
-    return ", ".join(map(quoted, texts[:most])) + ", ..." * (len(texts) > most)
+    shown = ", ".join(map(quoted, texts[:most]))
+    return f"{shown}, ..." if len(texts) > most else shown
 
 
 def typed_flag(flag: str, value: object) -> str:

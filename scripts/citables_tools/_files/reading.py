@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import IO, cast
 
 from citables import InputError
-from citables_tools._files.damage import damage_reported
+from citables_tools._files.broken_files import damage_reported
 from citables_tools._files.delimited.reading import read_delimited
 from citables_tools._files.encoding import Opener, read_text
 from citables_tools._files.kinds import START_BYTES, Kind, kind_of, not_read

@@ -14,8 +14,8 @@ import numpy as np
 import pandas as pd
 
 from citables import InputError
+from citables_tools._files.broken_files import damage_reported
 from citables_tools._files.cells import Cell
-from citables_tools._files.damage import damage_reported
 from citables_tools._files.encoding import FieldDecoder
 from citables_tools._files.header import Header
 from citables_tools._files.sheet import Batch, Sheet, check_length

@@ -30,13 +30,16 @@ def only(sheet: Sheet, kept: bytes | bytearray) -> Sheet:
     def batches(places: Sequence[int]) -> Iterator[Batch]:
         done = 0
         for lines, columns in sheet.batches(places):
-            if any(mask := kept[done : (done := done + len(lines))]):
+            mask = kept[done : done + len(lines)]
+            done += len(lines)
+            if any(mask):
                 yield list(compress(lines, mask)), [list(compress(column, mask)) for column in columns]
 
     def typed_batches() -> Iterator[pa.RecordBatch]:
         done = 0
         for batch in sheet.typed.batches() if sheet.typed else ():
-            mask = kept[done : (done := done + batch.num_rows)]
+            mask = kept[done : done + batch.num_rows]
+            done += batch.num_rows
             yield batch.filter(list(map(bool, mask)))
 
     return replace(sheet, batches=batches, typed=sheet.typed and Typed(sheet.typed.schema, typed_batches))

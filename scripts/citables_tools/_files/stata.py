@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from citables_tools._files.broken_files import damage_reported
 from citables_tools._files.cells import Cell
-from citables_tools._files.damage import damage_reported
 from citables_tools._files.dataframe import cells_of
 from citables_tools._files.encoding import FieldDecoder
 from citables_tools._files.header import Header

@@ -18,7 +18,7 @@ from citables_tools._files.cells import Column
 from citables_tools._files.delimited.writing import write_delimited
 
 if TYPE_CHECKING:
-    from citables_tools._files.extended import Extended
+    from citables_tools._files.output_table import Extended
     from citables_tools._files.sheet import Report
 
 #: Rows, a batch at a time. A batch is a list of columns.

@@ -73,3 +73,17 @@ def test_null_and_absent_and_nan_are_missing(sums, run):
 )
 def test_refusals(on_file, text, named):
     assert named in on_file("tally", text, FLAGS, status=2)
+
+
+@pytest.mark.parametrize("shape", ["{}", "[{}]"])
+def test_too_many_records_are_refused_before_they_are_parsed(on_file, sums, monkeypatch, shape):
+    monkeypatch.setattr("citables_tools._files.sheet.MOST_ROWS", 5)
+    monkeypatch.setattr("citables_tools._files.json_records._PIECE", 7)
+    seam = "\n" if shape == "{}" else ",\n  "
+    assert "over 5 rows" in on_file("tally", shape.format(seam.join(['{"passed": oops}'] * 6)), FLAGS, status=2)
+    for record in ('{"passed": 1}', '{"passed": 1, "steps": [{}, {}, {}]}'):
+        assert sums(shape.format(seam.join([record] * 5)), "--outcome passed") == [(5, 5)]
+
+
+def test_a_record_just_past_the_limit(on_file):
+    assert "limit of 4,000,000" in on_file("tally", json.dumps({"passed": "a" * 4_000_000}), FLAGS, status=2)

@@ -231,3 +231,13 @@ def test_an_input_is_closed_before_it_is_replaced(run, monkeypatch, wards, name)
     run(f"annotate {name} {COUNTS} --missing several -o {name}")
     assert len(replaced) == 1
     assert run(f"tally {name} --x cured --exposure estimate --missing several").splitlines()[1].startswith("9,0.1875,")
+
+
+def test_awkward_names_can_be_pasted_back(on_file, sums, run):
+    text = 'age>=65,geo\\time,"Age, years",cu\xadred,treated\nA,u,1,12,40\nB,u,1,7,30\nC,u,1,19,70\n'
+    error = on_file("tally", text, "--x cured --n treated --by 'Age, years'", status=2)
+    geo, by = re.search("('geo.*?').*comma: (.*)", error).groups()
+    assert sums(text, f"--x cured --n treated --by {geo} {by}") == [("u", "1", 38, 140)]
+    where = run.err.partition("give ")[2]
+    assert (sums(text, f"--x cured --n treated {where}"), run.err) == ([(19, 70)], "")
+    assert "a range of values" in on_file("tally", text, "--x cured --n treated --where treated>=40", status=2)

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from citables_tools._counts.groups import Mask
-from citables_tools._files.extended import Floats, are_whole
+from citables_tools._files.output_table import Floats, are_whole
 
 Places = NDArray[np.intp]
 #: How many false alarms a table may be expected to give, of sums of runs and of sums of groups.

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from citables_tools._counts.totals.arithmetic import Counts, Places, chance_of, unit_of
-from citables_tools._files.extended import Floats
+from citables_tools._files.output_table import Floats
 
 _MOST_BREAKDOWNS = 12
 #: The groups of a table are laid out alike, so the first few will show it.

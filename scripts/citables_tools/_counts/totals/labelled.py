@@ -9,7 +9,7 @@ from citables_tools._counts.groups import Mask
 from citables_tools._counts.question import OUTCOME, Question
 from citables_tools._counts.remedies import taking_in
 from citables_tools._counts.totals.summaries import blame_summaries, doubt_of
-from citables_tools._files.extended import Floats
+from citables_tools._files.output_table import Floats
 
 
 def _sums_of_others(labelled: list[int], counts: list[Floats]) -> list[int]:

@@ -10,9 +10,9 @@ from citables_tools._counts.question import Question
 from citables_tools._counts.remedies import exclusion, leaving_out
 from citables_tools._counts.totals.arithmetic import Counts, Places, chance_of, sums_of_all, sums_of_others
 from citables_tools._counts.totals.equal_runs import equal_runs
-from citables_tools._files.extended import Floats
 from citables_tools._files.lines import Lines
 from citables_tools._files.names import quoted, typed_flag
+from citables_tools._files.output_table import Floats
 
 #: How often chance may give what is taken for a category of totals.
 _FALSE_CATEGORY = 0.1

@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
@@ -72,30 +72,61 @@ def _headings(lines: list[str], at: int, cells: list[str], separator: str, reque
     return found
 
 
+class _Rank(NamedTuple):
+    """How like a header a line is, under some separator. Earlier fields count first."""
+
+    names_around: int
+    #: Its names are whole fields, and not words in a line of prose.
+    has_whole_names: bool
+    names_in_it: int
+    is_no_comment: bool
+    is_divided: bool
+    has_headings: bool
+    #: Where no line has the names, the likeliest is as wide as most.
+    is_typical: bool
+    headings: int
+    nearness: int
+    filled_up_to_two: int
+    earliness: int
+    width: int
+
+
+def _ranks(top: Top, separator: str, request: Request) -> Iterator[tuple[_Rank, int]]:
+    """Each line that could start the header, by its number."""
+    lines, numbers, stated = top.lines, range(top.first, top.first + len(top.lines)), request.layout.header
+    records = [split([line.lstrip("#").strip()], separator) for line in lines]
+    headings = [_headings(lines, at, cells, separator, request) for at, cells in enumerate(records)]
+    widths = Counter(len(cells) for cells in records if len(cells) > 1)
+    commonest = max(widths.values(), default=0)
+    for at, cells in enumerate(records if stated is None else records[: len(stated)]):
+        around, found = likeness(request, numbers, headings, at)
+        # Any prose has spaces, so only under a real separator do the names in nearby lines count.
+        is_divided = separator not in " " + _NONE and len(cells) > 1
+        # R writes a header one field short.
+        next_is_wider = at + 1 < len(records) and len(records[at + 1]) > len(cells)
+        is_one_short = len(cells) > 2 and all(cells) and next_is_wider and widths[len(cells) + 1] == commonest
+        rank = _Rank(
+            names_around=around if is_divided else found,
+            has_whole_names=is_divided or separator == _NONE,
+            names_in_it=found,
+            is_no_comment=not lines[at].startswith("#"),
+            is_divided=is_divided,
+            has_headings=bool(headings[at]),
+            is_typical=is_divided and not found and (widths[len(cells)] == commonest or is_one_short),
+            headings=len(headings[at]),
+            nearness=nearness(request, numbers[at], found),
+            filled_up_to_two=min(sum(map(bool, cells)), 2),
+            earliness=-at,
+            width=len(cells),
+        )
+        yield rank, numbers[at]
+
+
 def find_header(top: Top, request: Request) -> tuple[int, str]:
     """The line and separator that show the most of the names; failing that, the likeliest header."""
-    lines, numbers = top.lines, range(top.first, top.first + len(top.lines))
-    stated = request.layout.header
-    best: tuple[tuple[int, ...], int, str] = (), top.first, ","
-    for separator in top.declared or _SEPARATORS + _NONE:
-        records = [split([line.lstrip("#").strip()], separator) for line in lines]
-        headings = [_headings(lines, at, cells, separator, request) for at, cells in enumerate(records)]
-        widths = Counter(len(cells) for cells in records if len(cells) > 1)
-        commonest = max(widths.values(), default=0)
-        for at, cells in enumerate(records if stated is None else records[: len(stated)]):
-            around, found = likeness(request, numbers, headings, at)
-            real = separator not in " " + _NONE and len(cells) > 1
-            is_whole = real or separator == _NONE
-            # Any prose has spaces, so only under a real separator do the names in nearby lines count.
-            names = around if real else found, is_whole, found
-            # R writes a header one field short.
-            is_short = len(cells) > 2 and widths[len(cells) + 1] == commonest and all(cells) and at + 1 < len(records)
-            typical = real and (widths[len(cells)] == commonest or (is_short and len(records[at + 1]) > len(cells)))
-            shape = not lines[at].startswith("#"), real, bool(headings[at]), typical and not found, len(headings[at])
-            place = nearness(request, numbers[at], found), min(sum(map(bool, cells)), 2), -at
-            if (candidate := (*names, *shape, *place, len(cells))) > best[0]:
-                best = candidate, numbers[at], separator
-    _, start, separator = best
+    stated, separators = request.layout.header, top.declared or _SEPARATORS + _NONE
+    candidates = ((rank, line, each) for each in separators for rank, line in _ranks(top, each, request))
+    _, start, separator = max(candidates, key=lambda candidate: candidate[0])
     if stated is not None:
         return top.first, separator
     header = split([top.line(start)], separator)

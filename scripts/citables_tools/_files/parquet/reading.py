@@ -11,8 +11,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
+from citables_tools._files.broken_files import damage_reported
 from citables_tools._files.cells import Cell
-from citables_tools._files.damage import damage_reported
 from citables_tools._files.header import Header
 from citables_tools._files.sheet import Batch, Sheet, Typed, check_length, check_size
 
@@ -61,7 +61,8 @@ def _with_index(typed: Typed, length: int) -> Typed:
     def batches() -> Iterator[pa.RecordBatch]:
         done = 0
         for batch in typed.batches():
-            part = numbers[done : (done := done + batch.num_rows)]
+            part = numbers[done : done + batch.num_rows]
+            done += batch.num_rows
             yield pa.RecordBatch.from_arrays([*batch.columns, pa.array(part, pa.int64())], schema=schema)
 
     return Typed(schema, batches)
@@ -122,6 +123,7 @@ def read_parquet(path: Path, stack: ExitStack) -> Sheet:
         done = 0
         with damage_reported("Parquet"):
             for batch in typed.batches():
-                yield range(done + 1, (done := done + batch.num_rows) + 1), [_cells(batch.column(at)) for at in places]
+                yield range(done + 1, done + batch.num_rows + 1), [_cells(batch.column(at)) for at in places]
+                done += batch.num_rows
 
     return Sheet("a Parquet file", Header.of(typed.schema.names), batches, metadata.num_rows, typed=typed, place="row")

@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from citables_tools._files.cells import Cell, as_text
-from citables_tools._files.extended import Extended, are_whole, as_read
+from citables_tools._files.output_table import Extended, are_whole, as_read
 from citables_tools._files.sheet import Report
 
 #: A schema, and the arrays of each batch with the rows that they hold.

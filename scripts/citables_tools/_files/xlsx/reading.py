@@ -124,11 +124,16 @@ class _Table:
 
     def _body(self) -> Iterator[Records]:
         for batch in self._worksheet.batches():
-            rows = [row for row in batch if row[0] > self._last_heading]
-            for line, _ in (repeats := [row for row in rows if row[1] in self._repeats]):
-                self.left_out.no_rows["the header again"].add(line)
-            rows = [row for row in rows if row[1] not in self._repeats] if repeats else rows
-            yield [line for line, _ in rows], [self._cells(cells) for _, cells in rows]
+            lines, rows = [], []
+            for line, cells in batch:
+                if line <= self._last_heading:
+                    continue
+                if cells in self._repeats:
+                    self.left_out.no_rows["the header again"].add(line)
+                else:
+                    lines.append(line)
+                    rows.append(self._cells(cells))
+            yield lines, rows
 
     def _lone_column(self) -> Iterator[Records]:
         """With its blank cells, which a worksheet does not store."""
@@ -160,6 +165,8 @@ def read_workbook(path: Path, request: Request, stack: ExitStack, report: Report
             worksheet = _Worksheet(book.rows(title, findings, report), findings, start.line, stack)
             table = _Table(worksheet, start.line, request)
         except InputError as error:
-            raise InputError(f"in the sheet {quoted(title)}, {error}") if len(book.sheets) > 1 else error from None
+            if len(book.sheets) == 1:
+                raise
+            raise InputError(f"in the sheet {quoted(title)}, {error}") from None
     sheet = Sheet(f"the sheet {quoted(title)} of a workbook", table.header, table.batches, worksheet.last, table.places)
     return replace(sheet, left_out=table.left_out, spooled=True, hidden=worksheet.findings.hidden_rows, place="row")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from concurrent.futures import ThreadPoolExecutor
-from itertools import count
+from itertools import chain, count
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,9 +13,9 @@ from citables._door import Procedure, ask
 from citables_generator import Distribution
 from citables_tools._common.text import percent
 from citables_tools._counts.question import Wanted
-from citables_tools._files.extended import Added, Floats
 from citables_tools._files.header import Header
 from citables_tools._files.names import plain
+from citables_tools._files.output_table import Added, Floats
 from citables_tools._files.sheet import Report
 
 _BATCH = 1 << 15
@@ -84,7 +84,8 @@ def without_clashes(header: Header, columns: dict[str, Added]) -> tuple[dict[str
     tops = [headings[0] for headings in header.headings if headings]
     taken, added = set(map(plain, (*header.names, *tops))), {}
     for name, column in columns.items():
-        free = next(free for n in count(1) if plain(free := name if n == 1 else f"{name}_{n}") not in taken)
+        candidates = chain([name], (f"{name}_{number}" for number in count(2)))
+        free = next(candidate for candidate in candidates if plain(candidate) not in taken)
         added[free] = column
     renamed = ", ".join(name for name in added if name not in columns)
     return added, [f"there are columns of the same names, so the new ones are {renamed}"] if renamed else []

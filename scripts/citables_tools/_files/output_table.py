@@ -82,7 +82,8 @@ class Extended:
         """Batches, each with the rows that it holds in place of their number."""
         done = 0
         for size, batch in sized:
-            yield slice(done, done := done + size), batch
+            yield slice(done, done + size), batch
+            done += size
             report(done / max(len(self), 1))
 
     def own_batches(self, report: Report) -> Iterator[tuple[slice, list[Sequence[Cell]]]]:
