@@ -20,7 +20,6 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-_FIGURES = "average_length", "min_coverage", "mean_coverage", "deficit", "rmse", "smoothness"
 #: The largest n, and the largest mean, for which a whole procedure is analysed.
 _MOST = 100_000
 
@@ -68,8 +67,8 @@ def _computed(chosen: Procedure, n: int, **keys: float) -> dict[str, float]:
 
 
 def tabulated_figures(chosen: Procedure, n: int, keys: Mapping[str, float]) -> dict[str, float] | None:
-    row = look_up(chosen.store.runs(f"performance/{chosen.name}", chosen.level), _FIGURES, 0, n, keys)
-    return {name: row[at] for at, name in enumerate(_FIGURES)} if row else None
+    row = look_up(chosen.store.runs(f"performance/{chosen.name}", chosen.level), generator.FIGURES, 0, n, keys)
+    return {name: row[at] for at, name in enumerate(generator.FIGURES)} if row else None
 
 
 def performance(n: int, *, level: float | str = 0.95, method: str = "lco", **parameters: float) -> Performance:

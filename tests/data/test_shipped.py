@@ -11,7 +11,8 @@ import pytest
 import citables
 import citables_data
 from citables_generator._catalogue import DISTRIBUTIONS, METHODS, PARAMETERS, find
-from citables_generator._performance.figures import FIGURES, figures
+from citables_generator._format import FIGURES
+from citables_generator._performance.figures import figures
 from citables_generator._tables.manifest import read_manifest
 from citables_generator._tables.provenance import seal
 from citables_tools._folders.grids import read_grid

@@ -63,8 +63,8 @@ class Method(NamedTuple):
     details: tuple[str, ...] = ()
     #: Needs all of 0 … n at once, so one cell costs as much as the whole table for its n.
     whole: bool = False
-    #: Rough microseconds for one row, to balance a build and estimate its time. Below 1 marks a closed form, whose
-    #: cells are not worth sorting.
+    #: Rough microseconds for one row, to balance a build and estimate its time. Below 1 marks a closed form, or a
+    #: method nearly as quick, whose cells are not worth sorting.
     cost: float = 1.0
     #: `least_n(alpha, **parameters)`, for a method whose smallest n depends on them.
     least_n: str | None = None

@@ -6,9 +6,10 @@ from typing import Protocol
 
 import numpy as np
 
-from citables_generator._distributions.families import POISSON, Binomial, NegativeBinomial
+from citables_generator._distributions.families import POISSON, Binomial
 from citables_generator._distributions.families_precise import Law
-from citables_generator._numerics.arrays import Floats, log
+from citables_generator._distributions.negative_binomial import NegativeBinomial
+from citables_generator._numerics.arrays import Floats, log, logit
 from citables_generator._numerics.numbers import Reals
 from citables_generator._numerics.solve import first_true
 
@@ -20,10 +21,6 @@ class Tails(Protocol):
     def above(self, k: Floats, t: Floats) -> Floats: ...
     def below(self, k: Floats, t: Floats) -> Floats: ...
     def slope(self, k: Floats, t: Floats) -> Floats: ...
-
-
-def logit(p: Floats) -> Floats:
-    return log(p / (1 - p))
 
 
 class Model(ABC):

@@ -49,9 +49,9 @@ def covers(family: Family, l: Reals, u: Reals, t: Reals, alpha: float) -> Truths
 
 @one_by_one
 def _reaches_precisely(family: Family, alpha: float, l: float, u: float) -> bool:
-    from citables_generator._distributions import acceptance_curves_precise as precise
+    from citables_generator._distributions import acceptance_curves_precise
 
-    return precise.reaches(family, alpha, l, u)
+    return acceptance_curves_precise.reaches(family, alpha, l, u)
 
 
 def _peaks_above(family: Family, alpha: float, l: Reals, u: Reals) -> Truths:
@@ -91,9 +91,9 @@ def crossing_error(family: Family, alpha: float, l: Reals, u: Reals, t: Reals, s
 
 @one_by_one
 def _fall_precisely(family: Family, alpha: float, l: float, u: float, *_: float) -> float:
-    from citables_generator._distributions import acceptance_curves_precise as precise
+    from citables_generator._distributions import acceptance_curves_precise
 
-    return float(precise.fall(family, alpha, l, u))
+    return float(acceptance_curves_precise.fall(family, alpha, l, u))
 
 
 def _fall_past(family: Family, alpha: float, l: Reals, u: Reals, peak: Reals, start: Reals) -> Reals:

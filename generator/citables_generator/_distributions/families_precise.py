@@ -8,16 +8,16 @@ from typing import TYPE_CHECKING
 
 from citables_generator._distributions.families import Family
 from citables_generator._numerics.continued_fraction import beta_tails
+from citables_generator._numerics.decimals import log_factorial, precisely
 
 if TYPE_CHECKING:
     from fractions import Fraction
 
-
-from citables_generator._numerics.decimals import log_factorial, precisely
-
-_TOLERANCE, TIE = Decimal("1e-24"), Decimal("1e-21")
-
-
+#: The relative precision of a tail.
+_TOLERANCE = Decimal("1e-24")
+#: Two chances tie if they differ by less than this share.
+TIE = Decimal("1e-21")
+#: As `incomplete.ENDLESS`, it makes a beta variable a gamma variable.
 _ENDLESS = Decimal("1e60")
 
 

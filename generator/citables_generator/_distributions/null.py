@@ -8,7 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from citables_generator._distributions.families import POISSON, Family, NegativeBinomial, QuickBinomial
+from citables_generator._distributions.families import POISSON, Family, QuickBinomial
+from citables_generator._distributions.negative_binomial import NegativeBinomial
 from citables_generator._numerics.numbers import Reals, Truths, apply_where, divide, floor, log, minimum, sqrt, where
 from citables_generator._numerics.solve import first_true
 

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 from citables_generator._methods import wald
-from citables_generator._numerics.numbers import (
-    Reals,
-)
+from citables_generator._numerics.numbers import Reals
 
 
 def difference(x: Reals, n: Reals, alpha: float, x2: Reals, n2: Reals) -> tuple[Reals, ...]:

@@ -18,9 +18,9 @@ from citables_generator._numerics.solve import newton
 
 @one_by_one
 def _accepts_precisely(family: Family, alpha: float, outer: float, l: float, x: float) -> bool:
-    from citables_generator._distributions import acceptance_curves_precise as precise
+    from citables_generator._distributions import acceptance_curves_precise
 
-    return not precise.covers_at_equal_tail(family, alpha, outer, l, x - 1)
+    return not acceptance_curves_precise.covers_at_equal_tail(family, alpha, outer, l, x - 1)
 
 
 def _imbalance(t: Reals, family: Family, l: Reals, x: Reals) -> tuple[Reals, Reals]:

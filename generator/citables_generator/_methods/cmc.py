@@ -63,9 +63,9 @@ class _Curve:
         shortfall: float = log(self._least / alpha)
         if abs(shortfall) > self.error:
             return shortfall
-        from citables_generator._methods import cmc_precise as precise
+        from citables_generator._methods import cmc_precise
 
-        return precise.shortfall(alpha, *self.counts)
+        return cmc_precise.shortfall(alpha, *self.counts)
 
     def gain_per_count(self) -> float:
         """About how much one more count at the far end takes from `shortfall`."""
@@ -86,9 +86,9 @@ class _Curve:
             error: float = crossing_error(self._tails, alpha, self._first, self._last, t, side)
             if error <= SURE:
                 return t - side * error
-        from citables_generator._methods import cmc_precise as precise
+        from citables_generator._methods import cmc_precise
 
-        return precise.crossing(alpha, *self.counts, side) - side * OUTWARD
+        return cmc_precise.crossing(alpha, *self.counts, side) - side * OUTWARD
 
 
 def _span_guess(r: int, a: int, alpha: float) -> int:

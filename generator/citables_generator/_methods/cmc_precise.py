@@ -12,7 +12,10 @@ from functools import lru_cache
 from citables_generator._numerics.continued_fraction import beta_tails
 from citables_generator._numerics.decimals import leave_minimum, log_factorial, precisely
 
-_TOLERANCE, TIE = Decimal("1e-30"), Decimal("1e-24")
+#: The relative precision of a tail.
+_TOLERANCE = Decimal("1e-30")
+#: A miss ties with α if they differ by less than this share.
+_TIE = Decimal("1e-24")
 
 
 def _log_beta(k: int, r: int) -> Decimal:
@@ -42,7 +45,7 @@ def _summit(r: int, a: int, b: int) -> tuple[Decimal, Decimal, Decimal]:
 def shortfall(alpha: float, r: int, a: int, b: int) -> float:
     """The logarithm of the least miss over α, where that is near 0. A curve that touches the level reaches it."""
     _, least, _ = _summit(r, a, b)
-    return math.log1p(least / Decimal(repr(alpha)) - 1 - TIE)
+    return math.log1p(least / Decimal(repr(alpha)) - 1 - _TIE)
 
 
 def _logit(log_p: Decimal) -> float:
@@ -53,7 +56,7 @@ def _logit(log_p: Decimal) -> float:
 def crossing(alpha: float, r: int, a: int, b: int, side: int) -> float:
     """The t at which a curve that barely clears the level crosses it, on one side of its peak."""
     (peak, least, curvature), allowed = _summit(r, a, b), Decimal(repr(alpha))
-    if allowed - least < allowed * TIE:
+    if allowed - least < allowed * _TIE:
         return _logit(peak)
 
     def climb(distance: Decimal) -> tuple[Decimal, Decimal]:

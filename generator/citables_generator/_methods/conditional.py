@@ -9,10 +9,7 @@ from citables_generator._distributions.tails import OUTWARD
 from citables_generator._methods._shared import contrasts
 from citables_generator._methods._shared.fixed_margins import conditional_log_limit
 from citables_generator._methods.clopper_pearson import exact_lower_limit
-from citables_generator._numerics.numbers import (
-    exp,
-    one_by_one,
-)
+from citables_generator._numerics.numbers import exp, one_by_one
 
 
 @one_by_one

@@ -91,14 +91,14 @@ def _search(alpha: float, x: Reals, n: Reals, population: Reals) -> Reals:
     return first_true(_plausible, _guess(x, n, population, alpha), x - 1, high, (x, n, population, alpha))
 
 
-def _lower(x: Reals, n: Reals, population: Reals, alpha: float) -> Reals:
+def _least_successes(x: Reals, n: Reals, population: Reals, alpha: float) -> Reals:
     search = _search if type(x) is float or x.size >= _FEW else one_by_one(_search)
     return apply_where(x > 0, (alpha, x, n, population), search, 0.0)
 
 
 def hypergeometric(x: Reals, n: Reals, alpha: float, population: Reals) -> tuple[Reals, Reals]:
     """The least M with P(X ≥ x) > α/2, and the greatest with P(X ≤ x) > α/2."""
-    return _lower(x, n, population, alpha), population - _lower(n - x, n, population, alpha)
+    return _least_successes(x, n, population, alpha), population - _least_successes(n - x, n, population, alpha)
 
 
 def _solved_lower(x: Reals, r: Reals, alpha: float) -> Reals:

@@ -26,9 +26,9 @@ class _BinomialRanking(Ranking):
 
 @one_by_one
 def _logit_precisely(ranking: Ranking, alpha: float, l: float, x: float, near: float) -> float:
-    from citables_generator._methods._shared import ranked_limits_precise as precise
+    from citables_generator._methods._shared import ranked_limits_precise
 
-    return float(precise.lower_limit(ranking, alpha, l, x, near, at_tie=False)) - OUTWARD
+    return float(ranked_limits_precise.lower_limit(ranking, alpha, l, x, near, at_tie=False)) - OUTWARD
 
 
 def _lower_limit(family: Binomial, x: Reals, alpha: float) -> Reals:

@@ -29,7 +29,7 @@ from citables_generator._numerics.special import expm1, z_of
 from citables_generator._numerics.stirling import half_deviance
 
 
-class OverBackground(Ranking):
+class _OverBackground(Ranking):
     #: t is this times log λ.
     sign: int
 
@@ -43,7 +43,7 @@ class OverBackground(Ranking):
         return type(self)(taken if taken.ndim else float(taken))
 
 
-class _Upward(OverBackground):
+class _Upward(_OverBackground):
     """The counts as they are, for the lower limit."""
 
     family, sign = POISSON, 1
@@ -52,7 +52,7 @@ class _Upward(OverBackground):
         return chord(j, k, self.background)
 
 
-class _Downward(OverBackground):
+class _Downward(_OverBackground):
     """Their negatives, for the upper limit."""
 
     family, sign = POISSON.mirror(), -1
@@ -71,14 +71,15 @@ class _Downward(OverBackground):
 
 
 @one_by_one
-def _signal_precisely(ranking: OverBackground, alpha: float, l: float, x: float, error: float, near: float) -> float:
-    from citables_generator._methods import feldman_cousins_precise as precise
+def _signal_precisely(ranking: _OverBackground, alpha: float, l: float, x: float, error: float, near: float) -> float:
+    from citables_generator._methods import feldman_cousins_precise
 
-    signal = precise.signal(ranking, ranking.sign, ranking.background, alpha, l, x, near, at_tie=error == OUTWARD)
+    at_tie = error == OUTWARD
+    signal = feldman_cousins_precise.signal(ranking, ranking.sign, ranking.background, alpha, l, x, near, at_tie=at_tie)
     return signal * (1 - ranking.sign * OUTWARD)
 
 
-def _signal(ranking: OverBackground, alpha: float, l: Reals, x: Reals) -> Reals:
+def _signal(ranking: _OverBackground, alpha: float, l: Reals, x: Reals) -> Reals:
     """The limit that goes with a first rival, moved outward by more than its error."""
     t, error = lower_limit(ranking, alpha, l, x)
     mean = exp(ranking.sign * t)

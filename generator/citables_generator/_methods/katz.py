@@ -3,12 +3,7 @@
 from __future__ import annotations
 
 from citables_generator._methods._shared import contrasts
-from citables_generator._numerics.numbers import (
-    Reals,
-    apply_where,
-    exp,
-    sqrt,
-)
+from citables_generator._numerics.numbers import Reals, apply_where, exp, sqrt
 from citables_generator._numerics.special import z_of
 
 

@@ -3,12 +3,8 @@
 from __future__ import annotations
 
 from citables_generator._methods._shared import contrasts
-from citables_generator._methods._shared.score_of_two import (
-    ratio_limit,
-)
-from citables_generator._numerics.numbers import (
-    Reals,
-)
+from citables_generator._methods._shared.score_of_two import ratio_limit
+from citables_generator._numerics.numbers import Reals
 from citables_generator._numerics.special import z_of
 
 

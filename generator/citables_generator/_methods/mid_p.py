@@ -10,7 +10,7 @@ from citables_generator._methods._shared.fixed_margins import conditional_log_li
 from citables_generator._numerics.numbers import INFINITY, Reals, apply_where, exp, one_by_one
 
 
-def mid_p_lower_limit(family: Family, x: Reals, alpha: float) -> Reals:
+def _lower_limit(family: Family, x: Reals, alpha: float) -> Reals:
     # At the greatest count only half of one term is left, and a tail of ½ is out of its reach.
     solved = (alpha < 1) | (family.flip(x) > family.mirror().lowest)
     return apply_where(solved, (family, x, alpha / 2, 0.5, 0.5), mixed_quantile, INFINITY)
@@ -36,7 +36,7 @@ def _least_odds_ratio(alpha: float, a: float, b: float, c: float, d: float) -> f
     return float(exp(conditional_log_limit(alpha, a, b, c, d, weight=0.5)))
 
 
-binomial = assemble.binomial(mid_p_lower_limit)
-poisson = assemble.poisson(mid_p_lower_limit)
+binomial = assemble.binomial(_lower_limit)
+poisson = assemble.poisson(_lower_limit)
 odds_ratio = contrasts.odds_ratio(_least_odds_ratio)
-rate_ratio = contrasts.rate_ratio(mid_p_lower_limit)
+rate_ratio = contrasts.rate_ratio(_lower_limit)

@@ -3,15 +3,8 @@
 from __future__ import annotations
 
 from citables_generator._methods._shared import contrasts
-from citables_generator._methods._shared.score_of_two import (
-    difference_distance,
-    odds_ratio_limit,
-    ratio_limit,
-)
-from citables_generator._numerics.numbers import (
-    Reals,
-    sqrt,
-)
+from citables_generator._methods._shared.score_of_two import difference_distance, odds_ratio_limit, ratio_limit
+from citables_generator._numerics.numbers import Reals, sqrt
 from citables_generator._numerics.special import z_of
 
 

@@ -10,9 +10,10 @@ from citables_generator._numerics.special import z_of
 
 @one_by_one
 def _scale_precisely(alpha: float, c: float, r: float, _: float) -> float:
-    from citables_generator._methods import moved_score_precise as precise
+    """The last argument only tells `one_by_one` whether it has arrays, since c and r may each be one number."""
+    from citables_generator._methods import moved_score_precise
 
-    return precise.score_scale(alpha, c, r)
+    return moved_score_precise.score_scale(alpha, c, r)
 
 
 def _scale(alpha: float, c: Reals, r: Reals) -> Reals:
@@ -31,7 +32,7 @@ def moved_mean_limits(x: Reals, r: Reals, alpha: float, c: Reals) -> Limits:
     return divide(product, far) / scale, far / scale
 
 
-def _poisson(x: Reals, _: Reals, alpha: float, c: Reals) -> Limits:
+def _poisson_limits(x: Reals, _: Reals, alpha: float, c: Reals) -> Limits:
     return moved_mean_limits(x, INFINITY, alpha, c)
 
 
@@ -41,7 +42,7 @@ def least_r(alpha: float, c: Reals = 0.5) -> Reals:
     return nearest + (_scale(alpha, c, nearest) <= 0)
 
 
-def moved_score_limits(x: Reals, n: Reals, alpha: float, c: Reals) -> Limits:
+def _binomial_limits(x: Reals, n: Reals, alpha: float, c: Reals) -> Limits:
     z = z_of(alpha)
     far = x + c * z * z + z * sqrt(x * (n - x) / n + z * z / 4)
     # The product of the two roots gives the near one without the cancellation in their difference.
@@ -50,6 +51,6 @@ def moved_score_limits(x: Reals, n: Reals, alpha: float, c: Reals) -> Limits:
     return divide(product, far) / total, far / total
 
 
-binomial = assemble.binomial_formula(moved_score_limits)
-poisson = assemble.mean_formula(_poisson)
+binomial = assemble.binomial_formula(_binomial_limits)
+poisson = assemble.mean_formula(_poisson_limits)
 negative_binomial = assemble.mean_formula(moved_mean_limits)

@@ -12,10 +12,9 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from citables_generator._coverage.models import logit
 from citables_generator._distributions.families import Binomial
 from citables_generator._methods._shared import whole_procedures
-from citables_generator._numerics.arrays import Floats, Mask, Rows, exp, log, ragged
+from citables_generator._numerics.arrays import Floats, Mask, Rows, exp, log, logit, ragged
 from citables_generator._numerics.bracket import bracket
 from citables_generator._numerics.quadrature import integrate
 from citables_generator._numerics.solve import first_true

@@ -10,14 +10,13 @@ from functools import partial
 import numpy as np
 from scipy import special
 
-from citables_generator._coverage.models import logit
 from citables_generator._distributions.acceptance_curves import FALLING, RISING, crossing, distance_to_level
 from citables_generator._distributions.families import Binomial, Slopes
 from citables_generator._methods import agresti_coull, arcsine, jeffreys, wilson
 from citables_generator._methods._shared import whole_procedures
 from citables_generator._methods.rmse import rmse
 from citables_generator._numerics import numbers
-from citables_generator._numerics.arrays import Floats, distinct, exp
+from citables_generator._numerics.arrays import Floats, distinct, exp, logit
 from citables_generator._numerics.numbers import Reals, Truths
 from citables_generator._numerics.quadrature import integrate
 from citables_generator._numerics.solve import newton

@@ -10,7 +10,7 @@ from citables_generator._numerics.numbers import Reals, divide, maximum, minimum
 from citables_generator._numerics.special import z_of
 
 
-def _binomial_scas(x: Reals, n: Reals, alpha: float) -> Limits:
+def _binomial_limits(x: Reals, n: Reals, alpha: float) -> Limits:
     """The roots of (d − slope·p)² = z²p(1 − p)/n."""
     z = z_of(alpha)
     skew, spread = (z * z - 1) / (6 * n), z * z / n
@@ -29,12 +29,12 @@ def _binomial_scas(x: Reals, n: Reals, alpha: float) -> Limits:
     return low, root(minimum(hits, slope), maximum(misses, 0.0), 1)
 
 
-def _poisson_scas(x: Reals, _: Reals, alpha: float) -> Limits:
+def _poisson_limits(x: Reals, _: Reals, alpha: float) -> Limits:
     """The score limits of a count corrected for skewness."""
     z = z_of(alpha)
     d = x - (z * z - 1) / 6
     return poisson_score_limits(maximum(d, 0.0), _, alpha)[0], d + z * z / 2 + z * floored_root(d + z * z / 4)
 
 
-binomial = assemble.binomial_formula(_binomial_scas)
-poisson = assemble.mean_formula(_poisson_scas)
+binomial = assemble.binomial_formula(_binomial_limits)
+poisson = assemble.mean_formula(_poisson_limits)

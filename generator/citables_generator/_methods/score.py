@@ -11,7 +11,7 @@ from citables_generator._numerics.numbers import INFINITY, Reals, divide, log, s
 from citables_generator._numerics.special import normal_tail, z_of
 
 
-def _negative_binomial(x: Reals, r: Reals, alpha: float) -> Limits:
+def _negative_binomial_limits(x: Reals, r: Reals, alpha: float) -> Limits:
     return moved_mean_limits(x, r, alpha, 0.5)
 
 
@@ -33,5 +33,5 @@ def _wilson_logit(family: Binomial, x: Reals, alpha: float) -> Reals:
 
 
 poisson = assemble.mean_formula(poisson_score_limits)
-negative_binomial = assemble.mean_formula(_negative_binomial)
+negative_binomial = assemble.mean_formula(_negative_binomial_limits)
 rate_ratio = contrasts.rate_ratio(_wilson_logit)

@@ -17,9 +17,9 @@ from citables_generator._numerics.numbers import Reals, Truths, apply_where, one
 
 @one_by_one
 def _accepts_precisely(family: Family, alpha: float, l: float, x: float) -> bool:
-    from citables_generator._distributions import acceptance_curves_precise as precise
+    from citables_generator._distributions import acceptance_curves_precise
 
-    return not precise.covers_at_cusp(family, alpha, l, x - 1)
+    return not acceptance_curves_precise.covers_at_cusp(family, alpha, l, x - 1)
 
 
 def _partner(family: Family, x: Reals, alpha: float) -> Reals:
@@ -37,10 +37,9 @@ def _lower_limit(family: Family, x: Reals, alpha: float) -> Reals:
     return hand_over(family, l, x, family.cusp(l, x), alpha)
 
 
-def sterne_gaps(family: Family, count: Reals, alpha: float) -> list[tuple[float, float]]:
+def sterne_gaps(family: Family, x: float, alpha: float) -> list[tuple[float, float]]:
     """The gaps of Sterne's set below one count: where a curve past its break point regains the level."""
-    gaps, x = [], float(count if isinstance(count, (int, float)) else count.item())
-    l = _partner(family, x, alpha)
+    gaps, l = [], _partner(family, x, alpha)
     while reaches(family, l, x - 1, alpha):
         start = max(rise(family, l, x - 1, alpha), family.cusp(l, x))
         end = min(fall(family, l, x - 1, alpha), family.cusp(l + 1, x))

@@ -14,18 +14,18 @@ def wald_limits(x: Reals, n: Reals, alpha: float) -> Limits:
     return (x - half) / n, (x + half) / n
 
 
-def _binomial_cc(x: Reals, n: Reals, alpha: float) -> Limits:
+def _corrected_limits(x: Reals, n: Reals, alpha: float) -> Limits:
     low, high = wald_limits(x, n, alpha)
     return low - 0.5 / n, high + 0.5 / n
 
 
-def _poisson(x: Reals, _: Reals, alpha: float) -> Limits:
+def _mean_limits(x: Reals, _: Reals, alpha: float) -> Limits:
     half = z_of(alpha) * floored_root(x)
     return x - half, x + half
 
 
-def _poisson_cc(x: Reals, n: Reals, alpha: float) -> Limits:
-    return _poisson(x - 0.5, n, alpha)[0], _poisson(x + 0.5, n, alpha)[1]
+def _corrected_mean_limits(x: Reals, n: Reals, alpha: float) -> Limits:
+    return _mean_limits(x - 0.5, n, alpha)[0], _mean_limits(x + 0.5, n, alpha)[1]
 
 
 def _distance(x1: Reals, n1: Reals, x2: Reals, n2: Reals, alpha: float) -> Reals:
@@ -34,7 +34,7 @@ def _distance(x1: Reals, n1: Reals, x2: Reals, n2: Reals, alpha: float) -> Reals
 
 
 binomial = assemble.binomial_formula(wald_limits)
-binomial_cc = assemble.binomial_formula(_binomial_cc)
-poisson = assemble.mean_formula(_poisson)
-poisson_cc = assemble.mean_formula(_poisson_cc)
+binomial_cc = assemble.binomial_formula(_corrected_limits)
+poisson = assemble.mean_formula(_mean_limits)
+poisson_cc = assemble.mean_formula(_corrected_mean_limits)
 difference = contrasts.difference(_distance)

@@ -10,7 +10,7 @@ from citables_generator._numerics.numbers import Reals, anywhere, divide, exp, s
 from citables_generator._numerics.special import z_of
 
 
-def wilson_limits(x: Reals, n: Reals, alpha: float) -> Limits:
+def _limits(x: Reals, n: Reals, alpha: float) -> Limits:
     """Those of `moved_score` for c = ½, to the bit, without the term that is then 0."""
     z = z_of(alpha)
     far = sqrt((n - x) * x / n + z * z / 4) * z + (x + z * z / 2)
@@ -22,12 +22,13 @@ def wilson_limits(x: Reals, n: Reals, alpha: float) -> Limits:
     return near, far
 
 
-def _corrected(x: Reals, n: Reals, alpha: float) -> Limits:
-    return wilson_limits(x - 0.5, n, alpha)[0], wilson_limits(x + 0.5, n, alpha)[1]
+def _corrected_limits(x: Reals, n: Reals, alpha: float) -> Limits:
+    return _limits(x - 0.5, n, alpha)[0], _limits(x + 0.5, n, alpha)[1]
 
 
-def _modified(x: Reals, n: Reals, alpha: float) -> Limits:
-    low, high = wilson_limits(x, n, alpha)
+def _modified_limits(x: Reals, n: Reals, alpha: float) -> Limits:
+    """One or two successes or failures, or three if n is over 50, take a one-sided Poisson bound on their side."""
+    low, high = _limits(x, n, alpha)
     for k in (1.0, 2.0, 3.0):
         few, many = (((n > 50) | (k < 3)) & (count == k) for count in (x, n - x))
         if anywhere(few | many):
@@ -36,6 +37,6 @@ def _modified(x: Reals, n: Reals, alpha: float) -> Limits:
     return low, high
 
 
-binomial = assemble.binomial_formula(wilson_limits)
-binomial_cc = assemble.binomial_formula(_corrected)
-binomial_modified = assemble.binomial_formula(_modified)
+binomial = assemble.binomial_formula(_limits)
+binomial_cc = assemble.binomial_formula(_corrected_limits)
+binomial_modified = assemble.binomial_formula(_modified_limits)

@@ -31,6 +31,10 @@ def log1p(value: Floats | float) -> Floats:
     return np.asarray(special.boxcox1p(value, 0.0))
 
 
+def logit(p: Floats) -> Floats:
+    return log(p / (1 - p))
+
+
 def _taken(values: Sequence[Any], rows: Any) -> list[Any]:
     """Some rows of each array or family. A single number serves them all."""
     return [value if isinstance(value, float | int) else value[rows] for value in values]

@@ -27,10 +27,8 @@ if TYPE_CHECKING:
 # The logarithm of 10^12 factorial takes up 14 of these digits. A setting left out would be the user's default.
 _CONTEXT = Context(50, ROUND_HALF_EVEN, MIN_EMIN, MAX_EMAX, clamp=0, traps=[InvalidOperation, DivisionByZero, Overflow])
 
-
 LOG_ROOT_2_PI = Decimal("0.91893853320467274178032973640561763986139747363778")
-
-
+#: The coefficients of Stirling's series, as fractions.
 _STIRLING = (1, 12), (-1, 360), (1, 1260), (-1, 1680), (1, 1188), (-691, 360360), (1, 156), (-3617, 122400)
 
 

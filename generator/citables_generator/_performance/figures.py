@@ -11,14 +11,13 @@ from citables_generator._coverage.finite_lot import FiniteCoverage
 from citables_generator._coverage.piecewise import Coverage
 from citables_generator._coverage.randomized import AveragedCoverage
 from citables_generator._distributions.families import Binomial
+from citables_generator._format import FIGURES
 from citables_generator._methods import shortest_randomized
 from citables_generator._methods._shared.assemble import Limits, proportions
 from citables_generator._methods.rmse_smooth import smoothness
 from citables_generator._methods.sterne import sterne_gaps
 from citables_generator._numerics.arrays import Floats, Rows
 from citables_generator._performance.laws import model_of
-
-FIGURES = "average_length", "min_coverage", "mean_coverage", "deficit", "rmse", "smoothness"
 
 #: From this declared cost on, a method's limits for a long range would take minutes.
 _COSTLY = 100

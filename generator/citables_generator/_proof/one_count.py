@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise
 from math import inf
-from typing import Any, ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple, TypeAlias
 
 from flint import arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz
 
@@ -24,6 +24,8 @@ _MOST_HALVINGS = 40
 
 #: The counts l … u.
 _Range = tuple[int, int]
+#: A ball or a fraction. What is computed from one is of the same kind.
+_Number: TypeAlias = "arb | fmpq"
 
 
 class _Piece(NamedTuple):
@@ -49,7 +51,7 @@ def _pieces(starts: Sequence[float], ends: Sequence[float], top: float) -> Itera
         yield _Piece(start, end, [(l, past - 1) for l, past in zip(ordered[::2], ordered[1::2], strict=True)])
 
 
-def _failure(chance: Any, place: str, counts: list[_Range], at_end: bool) -> str:
+def _failure(chance: _Number, place: str, counts: list[_Range], at_end: bool) -> str:
     if not counts:
         return f"coverage is 0 {place}, where no x covers"
     culprit = f"the lower limit of x = {counts[-1][1] + 1}" if at_end else f"the upper limit of x = {counts[0][0] - 1}"
@@ -73,10 +75,8 @@ class _Law(ABC):
 
     def __init__(self, n: int, keys: Mapping[str, float]) -> None:
         self.n, self.keys = n, keys
-
-    @abstractmethod
-    def ceiling(self) -> float:
-        """The greatest true value."""
+        #: The greatest true value.
+        self.ceiling: float = self.of.ceiling_at(keys)
 
     @abstractmethod
     def disprove(self, gamma: fmpq, lower: Sequence[float], upper: Sequence[float]) -> str | None: ...
@@ -88,28 +88,25 @@ class _PowerSeries(_Law):
     #: Whether a chance is a fraction at a true value that is one.
     rational = True
 
-    def ceiling(self) -> float:
-        return inf
-
     @abstractmethod
     def growth(self, k: int) -> int:
         """(k + 1) weight(k + 1) / weight(k)."""
 
     @abstractmethod
-    def ratio_and_none(self, value: Any) -> tuple[Any, Any]:
+    def ratio_and_none(self, value: _Number) -> tuple[_Number, _Number]:
         """The ratio and P(X = 0), as balls or as fractions, whichever is given."""
 
     def certain_count(self, value: fmpq) -> int | None:
         """The count that is sure to occur at a true value, if there is one."""
         return 0 if value == 0 else None
 
-    def _weights(self, largest: int, number: Any) -> list[Any]:
+    def _weights(self, largest: int, number: type[_Number]) -> list[_Number]:
         weights = [number(1)]
         for k in range(largest):
             weights.append(weights[-1] * self.growth(k) / (k + 1))
         return weights
 
-    def _chance(self, weights: list[Any], counts: _Range, value: fmpq) -> Any:
+    def _chance(self, weights: list[_Number], counts: _Range, value: fmpq) -> _Number:
         """P(l ≤ X ≤ u), in the number type of the weights."""
         (l, u), number = counts, type(weights[0])
         if (certain := self.certain_count(value)) is not None:
@@ -155,7 +152,7 @@ class _PowerSeries(_Law):
 
     def disprove(self, gamma: fmpq, lower: Sequence[float], upper: Sequence[float]) -> str | None:
         weights = self._weights(len(lower) - 1, arb)
-        top = self.ceiling() if self.ceiling() < inf else lower[-1]
+        top = self.ceiling if self.ceiling < inf else lower[-1]
         failures = (self._disprove_piece(weights, piece, gamma) for piece in _pieces(lower, upper, top))
         return next(filter(None, failures), None)
 
@@ -163,13 +160,10 @@ class _PowerSeries(_Law):
 class _Binomial(_PowerSeries):
     of = binomial.DISTRIBUTION
 
-    def ceiling(self) -> float:
-        return 1.0
-
     def growth(self, k: int) -> int:
         return self.n - k
 
-    def ratio_and_none(self, value: Any) -> tuple[Any, Any]:
+    def ratio_and_none(self, value: _Number) -> tuple[_Number, _Number]:
         return value / (1 - value), (1 - value) ** self.n
 
     def certain_count(self, value: fmpq) -> int | None:
@@ -186,7 +180,7 @@ class _Poisson(_PowerSeries):
     def growth(self, k: int) -> int:
         return 1
 
-    def ratio_and_none(self, value: Any) -> tuple[Any, Any]:
+    def ratio_and_none(self, value: _Number) -> tuple[_Number, _Number]:
         return value, (-value).exp()
 
 
@@ -196,7 +190,7 @@ class _NegativeBinomial(_PowerSeries):
     def growth(self, k: int) -> int:
         return self.n + k
 
-    def ratio_and_none(self, value: Any) -> tuple[Any, Any]:
+    def ratio_and_none(self, value: _Number) -> tuple[_Number, _Number]:
         return value / (value + self.n), (self.n / (value + self.n)) ** self.n
 
 
@@ -205,30 +199,28 @@ class _Hypergeometric(_Law):
 
     of = hypergeometric.DISTRIBUTION
 
-    def ceiling(self) -> int:
-        return int(self.keys["population"])
-
-    def _chance(self, counts: list[_Range], successes: int, choose: Callable[[int, int], Any]) -> Any:
+    def _chance(self, counts: list[_Range], successes: int, choose: Callable[[int, int], _Number]) -> _Number:
         """In the number type that `choose` gives binomial coefficients in."""
-        n, failures, total = self.n, self.ceiling() - successes, 0
+        n, population = self.n, int(self.ceiling)
+        failures, total = population - successes, 0
         for first, last in counts:
             l, u = max(first, n - failures), min(last, successes)
             ways = choose(successes, l) * choose(failures, n - l) if l <= u else 0
             for k in range(l, u + 1):
                 total += ways
                 ways = ways * ((successes - k) * (n - k)) / ((k + 1) * (failures - n + k + 1))
-        return total / choose(self.ceiling(), n)
+        return total / choose(population, n)
 
     def disprove(self, gamma: fmpq, lower: Sequence[float], upper: Sequence[float]) -> str | None:
         if any(limit % 1 for limit in (*lower, *upper)):
             return "its limits are not whole numbers"
-        for start, end, counts in _pieces(lower, [limit + 1 for limit in upper], self.ceiling() + 1):
+        for start, end, counts in _pieces(lower, [limit + 1 for limit in upper], self.ceiling + 1):
             values = range(int(start), int(end))
             for successes in sorted({values[0], values[-1]}) if len(counts) == 1 else values:
                 if self._chance(counts, successes, arb.bin_uiui) >= gamma:
                     continue
                 if (chance := self._chance(counts, successes, lambda m, k: fmpq(fmpz.bin_uiui(m, k)))) < gamma:
-                    mean_is_high = bool(counts) and 2 * self.n * successes > sum(counts[0]) * self.ceiling()
+                    mean_is_high = bool(counts) and 2 * self.n * successes > sum(counts[0]) * self.ceiling
                     return _failure(chance, f"at M = {successes}", counts, mean_is_high)
         return None
 
@@ -245,7 +237,7 @@ def disprove(
     to the last lower limit: beyond that, coverage needs counts that the table does not have.
     """
     (law,) = (kind(n, keys) for kind in _LAWS if kind.of.name == of.name)
-    if not all(0 <= low <= high <= law.ceiling() and high < inf for low, high in zip(lower, upper, strict=True)):
+    if not all(0 <= low <= high <= law.ceiling and high < inf for low, high in zip(lower, upper, strict=True)):
         return "its limits are out of order or out of range"
     with ctx.workprec(_BITS):
         return law.disprove(_decimal(level), lower, upper)

@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 
 from citables_generator._catalogue import DISTRIBUTIONS, find
 from citables_generator._catalogue.method import Method
+from citables_generator._format import FIGURES
 from citables_generator._format.entries import RunEntry
 from citables_generator._numerics.arrays import ragged
-from citables_generator._performance.figures import FIGURES
 
 Columns: TypeAlias = dict[str, NDArray[Any]]
 PERFORMANCE = "performance"

@@ -8,10 +8,7 @@ import numpy as np
 from citables_generator._catalogue import difference, odds_ratio, rate_ratio
 from citables_generator._catalogue.distribution import Distribution
 from citables_generator._tables.grid import Layout, Run
-from citables_generator._tables.parquet import (
-    RowStream,
-    read_batches,
-)
+from citables_generator._tables.parquet import RowStream, read_batches
 from citables_generator._tables.report import DIFFERENT, Report, named
 
 

@@ -24,15 +24,18 @@ class Task:
     @property
     def seconds(self) -> float:
         """A rough cost. It balances the work and warns of a long build; no result depends on it."""
-        method, each = self.layout.method, 0.0
-        rows, row = self.run.rows, 1e6 * method.row_seconds(self.run.last, self.run.x2_max or 0) + 0.5
+        method, run = self.layout.method, self.run
+        rows, per_procedure = run.rows, 0.0
+        per_row = method.row_seconds(run.last, run.x2_max or 0) + 0.5e-6
         if self.layout.is_performance:
-            rows, row = replace(self.run, x_max=None).rows, row + (5000 if method.randomized else 25)
-            each = 1.0 if method.randomized else 0.005
+            # The figures of an n need the limits of every x.
+            rows = replace(run, x_max=None).rows
+            per_row += 5e-3 if method.randomized else 25e-6
+            per_procedure = 1.0 if method.randomized else 0.005
         if method.whole:
             # Whole limits come from a walk over every value up to their ceiling.
-            each += 2.5e-6 * method.of.ceiling_at(dict(self.run.parameters)) if method.of.whole_limits else 0.015
-        return 0.002 + rows * row * 1e-6 + self.run.procedures * each
+            per_procedure += 2.5e-6 * method.of.ceiling_at(dict(run.parameters)) if method.of.whole_limits else 0.015
+        return 0.002 + rows * per_row + run.procedures * per_procedure
 
     def compute(self) -> Columns:
         """The value columns."""

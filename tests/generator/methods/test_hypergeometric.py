@@ -14,7 +14,7 @@ import numpy as np
 import pytest
 
 from citables_generator._catalogue import find
-from citables_generator._distributions import hypergeometric_exact as samples
+from citables_generator._distributions import hypergeometric_exact
 from citables_generator._methods import lco_hypergeometric
 from citables_generator._methods._shared import best_sets
 from citables_generator._performance.figures import coverage, min_coverage
@@ -83,7 +83,7 @@ def procedure(name, population, n, level):
 @pytest.fixture(params=["exact", "scaled"])
 def _either_kind_of_integer(request, monkeypatch):
     if request.param == "scaled":
-        monkeypatch.setattr(samples, "_MOST_EXACT_BITS", -1)
+        monkeypatch.setattr(hypergeometric_exact, "_MOST_EXACT_BITS", -1)
     best_sets._procedure.cache_clear()
 
 
@@ -102,7 +102,7 @@ def test_lco_mends_a_gap_unless_that_would_undercover(monkeypatch, population, n
     alpha = round(1 - level, 15)
     best = [best_set(law(population, n, m), Fraction(repr(level))) for m in range(population + 1)]
     assert lco_hypergeometric._acceptance_sets(population, n, alpha) != best
-    monkeypatch.setattr(samples.Samples, "covers", lambda *_: False)
+    monkeypatch.setattr(hypergeometric_exact.Samples, "covers", lambda *_: False)
     assert lco_hypergeometric._acceptance_sets(population, n, alpha) == best
 
 

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from citables_generator._catalogue import METHODS, find
-from citables_generator._methods import rmse as search
+from citables_generator._methods import rmse
 from citables_generator._performance.figures import figures
 from oracles import limits
 
@@ -44,10 +44,10 @@ def test_no_other_method_is_better(n, level):
 @pytest.mark.parametrize(("n", "alpha"), [(55, 0.5), (100, 0.05), (21, 1e-8), (34, 1e-12)])
 def test_a_wider_and_finer_search_finds_the_same_limits(n, alpha, monkeypatch):
     with np.errstate(all="ignore"):
-        usual = search.rmse(n, alpha)
+        usual = rmse.rmse(n, alpha)
         for name, value in (("_SLACK", 2), ("_LEAST_TAIL", 1e-7), ("_CELLS_PER_COUNT", 28)):
-            monkeypatch.setattr(search, name, value)
-        np.testing.assert_allclose(search.rmse(n, alpha), usual, atol=1e-10)
+            monkeypatch.setattr(rmse, name, value)
+        np.testing.assert_allclose(rmse.rmse(n, alpha), usual, atol=1e-10)
 
 
 def test_limits_can_tie():

@@ -22,12 +22,11 @@ from citables_generator._numerics.numbers import (
 from citables_generator._numerics.special import z_of
 
 Limits = tuple[Reals, Reals]
-
-
 Intervals = Callable[..., tuple[Reals, ...]]
 
 
 def _proportion(t: Reals, away: float | None) -> Reals:
+    """`away` is the end, 0 or 1, toward which any rounding of a large proportion must go."""
     small = expit(-abs(t))
     large = 1 - small
     if away is not None:

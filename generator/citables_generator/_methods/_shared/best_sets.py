@@ -1,7 +1,7 @@
 """Hypergeometric procedures of least total size, made from the smallest acceptance set of each M.
 
-The sets are found in one walk over M, in the integers of `samples`, so a whole procedure takes a time in
-proportion to N, whatever n is.
+The sets are found in one walk over M, in the integers of `hypergeometric_exact`, so a whole procedure takes a
+time in proportion to N, whatever n is.
 """
 
 from __future__ import annotations

@@ -11,15 +11,7 @@ from collections.abc import Callable
 from citables_generator._distributions.families import Binomial
 from citables_generator._methods._shared.assemble import Intervals, Limits
 from citables_generator._numerics.fractions import difference_of_fractions
-from citables_generator._numerics.numbers import (
-    INFINITY,
-    Reals,
-    apply_where,
-    divide,
-    exp,
-    maximum,
-    minimum,
-)
+from citables_generator._numerics.numbers import INFINITY, Reals, apply_where, divide, exp, maximum, minimum
 
 #: Of x1, n1, x2, n2 and α.
 _OfGroups = Callable[[Reals, Reals, Reals, Reals, float], Reals]

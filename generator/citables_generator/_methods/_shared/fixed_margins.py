@@ -3,12 +3,8 @@
 from __future__ import annotations
 
 from citables_generator._distributions.noncentral_hypergeometric import log_odds_ratio_at
-from citables_generator._methods._shared.score_of_two import (
-    odds_ratio_limit,
-)
-from citables_generator._numerics.numbers import (
-    log,
-)
+from citables_generator._methods._shared.score_of_two import odds_ratio_limit
+from citables_generator._numerics.numbers import log
 from citables_generator._numerics.special import z_of
 
 

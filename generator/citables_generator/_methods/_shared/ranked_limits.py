@@ -16,9 +16,9 @@ from citables_generator._numerics.solve import first_true
 
 @one_by_one
 def _accepted_precisely(ranking: Ranking, alpha: float, l: float, x: float, rival: float) -> bool:
-    from citables_generator._methods._shared import ranked_limits_precise as precise
+    from citables_generator._methods._shared import ranked_limits_precise
 
-    return precise.accepted(ranking, alpha, l, x, rival)
+    return ranked_limits_precise.accepted(ranking, alpha, l, x, rival)
 
 
 def _accepted(ranking: Ranking, alpha: float, l: Reals, x: Reals, rival: Reals) -> Truths:

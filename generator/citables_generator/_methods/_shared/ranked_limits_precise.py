@@ -8,7 +8,7 @@ from __future__ import annotations
 from decimal import Decimal
 from functools import lru_cache
 
-from citables_generator._distributions import acceptance_curves_precise as precise
+from citables_generator._distributions import acceptance_curves_precise
 from citables_generator._distributions.families import Family
 from citables_generator._distributions.families_precise import TIE, law_at, miss_of
 from citables_generator._methods._shared.ranking import Ranking
@@ -49,7 +49,7 @@ def fall_from(family: Family, alpha: float, l: float, u: float, near: float) -> 
     """Just before AC(l, u) falls to the level."""
     has_peak = l > family.lowest
     if has_peak and near < family.peak(l, u) + _BY_THE_PEAK:
-        return precise.fall(family, alpha, l, u)
+        return acceptance_curves_precise.fall(family, alpha, l, u)
     t, allowed = Decimal(near), Decimal(repr(alpha))
     # This bounds both the standard deviation and the distance from the mean to either end.
     span = int(u - l + 3)

@@ -5,16 +5,7 @@ Each is solved along the path of those fits, on which no cubic arises and nothin
 
 from __future__ import annotations
 
-from citables_generator._numerics.numbers import (
-    Reals,
-    apply_where,
-    divide,
-    iterate,
-    maximum,
-    minimum,
-    sqrt,
-    where,
-)
+from citables_generator._numerics.numbers import Reals, apply_where, divide, iterate, maximum, minimum, sqrt, where
 from citables_generator._numerics.solve import newton
 
 #: Relative to the distance that is sought.

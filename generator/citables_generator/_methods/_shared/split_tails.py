@@ -114,6 +114,7 @@ def _best_split(pair: Pair, alpha: float) -> Floats:
 
 
 def shortest_split(x: Floats, n: Floats, alpha: float, y: Floats, lead: int) -> tuple[Floats, Floats, Floats]:
+    """The limits, and γ₁. A `lead` of 1 gives Zieliński's intervals, and 0 that of the Jeffreys posterior."""
     mirrored = x > n / 2
     cells, back = np.unique([n, np.where(mirrored, n - x, x), y], axis=1, return_inverse=True)
     pair = Pair(cells[0], cells[1] + (0 if lead else 0.5), cells[2], lead)

@@ -9,9 +9,9 @@ from citables_generator._methods._shared.assemble import proportions
 from citables_generator._numerics.arrays import Floats
 
 
-#: Recent whole procedures, so that a run of single cells for one n does not solve each anew.
 @lru_cache(maxsize=16)
 def solved(procedure: Callable[[int, float], Floats], n: int, alpha: float) -> Floats:
+    """Recent procedures are kept, so that a run of single cells for one n does not solve each anew."""
     return procedure(n, alpha)
 
 
