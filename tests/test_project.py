@@ -181,6 +181,11 @@ def test_bare_python_says_what_to_install_for_the_rest(bare, run):
 
 
 @pytest.mark.parametrize("bare", ["pyz on 3.9"], indirect=True)
+def test_the_oldest_python_is_told_that_a_heavy_method_needs_a_later_one(bare):
+    assert "needs Python 3.11" in bare("difference 4/70 2/16 --method chan_zhang").stderr
+
+
+@pytest.mark.parametrize("bare", ["pyz on 3.9"], indirect=True)
 def test_every_command_has_its_help_on_the_oldest_python(bare):
     program = "from citables_tools import _cli\nfor name in _cli.commands(): _cli.parser_for(name).format_help()"
     assert bare(program=program).stderr == ""

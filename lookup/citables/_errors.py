@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import sys
+
 _EXTRAS = {"matplotlib": "plots", "dask": "cluster", "distributed": "cluster", "flint": "proof"}
 
 
@@ -22,6 +24,12 @@ class MissingDependencyError(CitablesError, ImportError):
 
 
 def not_installed(error: ImportError, work: str) -> MissingDependencyError:
+    if sys.version_info < (3, 11):  # noqa: UP036 (citables.pyz starts on 3.9)
+        # What failed may be a name that its standard library lacks, and pip would refuse such a Python anyway.
+        return MissingDependencyError(
+            f"{work} needs Python 3.11 or later, which is not installed here. "
+            "Run `pip install .` in the citables folder with one."
+        )
     library = (error.name or "a library").partition(".")[0]
     target = f'".[{_EXTRAS[library]}]"' if library in _EXTRAS else "."
     return MissingDependencyError(

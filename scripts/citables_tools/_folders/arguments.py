@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from citables import CitablesError, InputError, MissingDependencyError, TableError
+from citables import CitablesError, InputError, TableError
 from citables._door import SHIPPED, not_installed, read_count
 from citables_generator import FolderError, WorkerError
 from citables_tools._common.progress import Progress
@@ -58,8 +58,7 @@ def table_folder(folder: object) -> Iterator[Path]:
 def public_errors(work: str) -> Iterator[None]:
     """Turn what the generator, a missing library or the system raises into the errors that users are promised."""
     if sys.version_info < (3, 11):  # noqa: UP036 (citables.pyz starts on 3.9)
-        remedy = "Run `pip install .` in the citables folder with one"
-        raise MissingDependencyError(f"{work} needs Python 3.11 or later, which is not installed here. {remedy}.")
+        raise not_installed(ImportError(), work)
     try:
         yield
     except (CitablesError, BrokenPipeError):
