@@ -49,6 +49,12 @@ def test_its_readme_names_a_python_that_can_install_its_libraries(archived):
         assert least in SpecifierSet(metadata.metadata(line.partition("==")[0])["Requires-Python"])
 
 
+def test_its_readme_explains_n_for_every_distribution(archived):
+    (row,) = (line for line in (archived / "A/README.md").read_text("utf-8").splitlines() if line.startswith("| `n` |"))
+    assert "`difference`, `odds_ratio`, `ratio`: trials in group 1" in row
+    assert "`poisson`, `rate_ratio`: always 1" in row
+
+
 def test_the_python_that_it_names_follows_the_libraries(monkeypatch):
     needs = {"numpy": ">=3.12", "joblib": ">=3.9", "scipy": "!=3.14.1,>= 3.13.2"}
     monkeypatch.setattr(metadata, "metadata", lambda name: {"Requires-Python": needs[name]})

@@ -101,9 +101,30 @@ def test_over_a_background_only_methods_that_allow_for_it_are_compared(page):
     assert [row[0].split()[-1] for row in cells(page, "methods")] == ["feldman_cousins", "kraft_burrows_nousek"]
 
 
+def test_a_link_may_spell_names_with_hyphens_as_the_command_does(page):
+    page.open("#distribution=rate-ratio&x1=3&exposure1=2&x2=5&exposure2=7")
+    expect(page.locator("#question")).to_contain_text("a ratio of two rates")
+    page.open("#x=3&n=20&method=bayes&prior-a=2.5")
+    expect(page.locator("#prior_a")).to_have_value("2.5")
+
+
+def test_a_phone_shows_both_limits_of_each_method_without_scrolling(page):
+    page.set_viewport_size({"width": 360, "height": 800})
+    page.open("#x=3&n=20&method=lco")
+    upper = page.locator("#methods [aria-current] td").nth(2).bounding_box()
+    assert upper["x"] + upper["width"] <= 360 - 16
+
+
 @pytest.mark.parametrize(
     "link",
-    ["distribution=poisson&x=7&background=3.5", "x=3&n=20&exposure=2", "x=3&n=20&population=100"],
+    [
+        "distribution=poisson&x=7&background=3.5",
+        "x=3&n=20&exposure=2",
+        "x=3&n=20&population=100",
+        "x=3&n=20&alpha=0.1",
+        "distribution=poisson&x=7&per=1000",
+        "distribution=binomial&x1=5",
+    ],
 )
 def test_a_link_is_not_answered_without_a_quantity_that_it_gives(page, link):
     page.open(f"#{link}")

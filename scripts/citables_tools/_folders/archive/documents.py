@@ -58,14 +58,14 @@ def _meanings(layout: Layout) -> dict[str, str]:
 
 def _column_rows(tables: Iterable[str]) -> str:
     """A Markdown row for each column. Where its meaning differs between distributions, each is named."""
-    meanings: dict[str, dict[str, str]] = {}
+    users: dict[str, dict[str, set[str]]] = {}
     for layout in sorted(map(Layout, tables), key=lambda layout: layout.is_performance):
         for column, meaning in _meanings(layout).items():
-            meanings.setdefault(column, {})[meaning] = layout.method.distribution
+            users.setdefault(column, {}).setdefault(meaning, set()).add(f"`{layout.method.distribution}`")
     rows = []
-    for column, users in meanings.items():
-        each = [meaning if len(users) == 1 else f"`{user}`: {meaning}" for meaning, user in users.items()]
-        rows.append(f"| `{column}` | {'; '.join(each)} |")
+    for column, meanings in users.items():
+        named = [f"{', '.join(sorted(names))}: {meaning}" for meaning, names in meanings.items()]
+        rows.append(f"| `{column}` | {'; '.join(named if len(meanings) > 1 else meanings)} |")
     return "\n".join(rows)
 
 

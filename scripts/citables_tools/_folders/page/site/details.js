@@ -19,12 +19,15 @@
     return endsOf(side).map((end) => text[end]);
   }
 
+  // On a phone, a title such as "Length/coverage" must break at its slash, or the upper limits are cut off.
+  const breakable = (title) => title.split(/(\/)/).flatMap((part) => (part === "/" ? [part, element("wbr", [])] : part));
+
   function showMethods(of, query, answer, others) {
     const isFigured = others.some((other) => other.coverage);
     const head = ["method", ...endsOf(answer.side), ...(isFigured ? ["min. coverage", "mean coverage"] : [])];
     const lineOf = (method) => {
       const other = others.find((each) => each.method === method);
-      const link = element("a", titleOf(method), { href: citables.query.linkTo({ ...query, method: method.name }) });
+      const link = element("a", breakable(titleOf(method)), { href: citables.query.linkTo({ ...query, method: method.name }) });
       const coverage = isFigured ? other.coverage ?? ["", ""] : [];
       return line("td", [[link, " ", element("code", method.name)], ...printed(of, other, other), ...coverage], other === answer);
     };

@@ -2,7 +2,12 @@
 "use strict";
 (() => {
   const { index } = citables;
-  const { named, methodsOf, exposuresOf, runsOf, isTabulated } = citables.catalogue;
+  const { named, methodsOf, runsOf, isTabulated } = citables.catalogue;
+
+  // A link to any distribution may use a table's names for the first count and its size.
+  const COLUMNS = ["x", "n"];
+  // The command's flags that would change the answer, and that the page does not have.
+  const FLAGS_NOT_OFFERED = ["alpha", "per"];
 
   // Without the runtime only tables can answer, so other methods are offered only where the distribution has none.
   function methodsOffered(of) {
@@ -31,7 +36,6 @@
     return fitted;
   }
 
-  // A link may use a table's names, x and n, for the first count and its size.
   function argumentsOf(of, asked, runs) {
     const usual = example(of, runs);
     const byColumn = { [of.counts[0]]: asked.x, [of.size]: asked.n };
@@ -66,13 +70,21 @@
 
   // A link may give a quantity that its method has no use for. To answer without it would answer another question.
   function unused(asked, query) {
-    const quantities = index.distributions.flatMap((of) => [...of.keys, ...of.counts.slice(1), ...exposuresOf(of), of.less]);
+    const declared = index.distributions.flatMap((of) => [...of.arguments.map(({ name }) => name), of.less]);
+    const quantities = [...declared, ...FLAGS_NOT_OFFERED].filter((name) => !COLUMNS.includes(name));
     const name = quantities.find((each) => Number(asked[each]) && !(each in query));
     return name && `The link gives ${name} = ${asked[name]}, which this query does not allow for.`;
   }
 
   const withValues = (pairs) => [...pairs].filter(([, value]) => value);
-  const fromLink = () => Object.fromEntries(withValues(new URLSearchParams(location.hash.slice(1) || location.search)));
+
+  // The command writes names with hyphens, as in `rate-ratio` and `--prior-a`.
+  function fromLink() {
+    const underscored = (name) => name.replaceAll("-", "_");
+    const pairs = withValues(new URLSearchParams(location.hash.slice(1) || location.search));
+    return Object.fromEntries(pairs.map(([name, value]) => [underscored(name), name === "distribution" ? underscored(value) : value]));
+  }
+
   const linkTo = (query) => `#${new URLSearchParams(withValues(Object.entries(query)))}`;
 
   function commandFor(of, query) {
