@@ -114,7 +114,7 @@ def _test_row(answer: Interval, null: Decimal, p_value: float) -> tuple[str, str
 def _floats(values: _Values, outward: bool) -> dict[str, float]:
     estimate, lower, upper = map(float, values)
     if outward and lower > values[1]:
-        lower = math.nextafter(lower, 0)
+        lower = math.nextafter(lower, -math.inf)
     if outward and upper < values[2]:
         upper = math.nextafter(upper, math.inf)
     return {"estimate": estimate, "lower": lower, "upper": upper}

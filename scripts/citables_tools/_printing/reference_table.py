@@ -107,6 +107,8 @@ class ReferenceTable:
         stub = {axis: [place[at] for place in places] for at, axis in enumerate(axes) if axis not in self._fixed}
         constants: dict[str, object] = {"level": first.level} if len(request.procedures) == 1 else {}
         constants |= {"unit": "percent"} if self._percent else {}
+        # The contrasts of two groups have the same columns, and share names of methods.
+        constants |= {"distribution": request.of.name} if request.of.compares else {}
         constants |= {"method": first.name, **self._fixed, "side": first.side, "data_version": self._version}
         return stub | limits | {name: [value] * len(places) for name, value in constants.items()}
 

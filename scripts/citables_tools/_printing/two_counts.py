@@ -30,7 +30,9 @@ class _Group:
         n_flag, x_flag = f"--n{suffix}", f"--x{suffix}"
         if count.at_most:
             if n is None:
-                raise InputError("say which rows to print: give --n, such as 10 or 5-10")
+                raise InputError(
+                    "say which rows to print: give --n, such as 5-10, or for rates --distribution rate-ratio"
+                )
             self.sizes = distinct(read_ranges(n_flag, n, 1))
             end = read_whole(chosen, count.at_most, max(self.sizes)) + 1
             ranges = [range(end)] if x is None else read_ranges(x_flag, x, 0)

@@ -174,6 +174,10 @@ LIGHT = [
     "table --n 812 --x 76-78 --levels 68.27,95 --format csv",
     "table --n 299,812 --x 0-2 --side upper --matrix --percent --format latex",
     "table --n 3 --population 77 --format markdown",
+    "difference 4/7 2/16 --method chan_zhang --per 100",
+    "odds-ratio 41/70 25/68",
+    "table --method chan_zhang --n 29 --n2 30 --matrix",
+    "table --distribution rate-ratio --x 0-3 --format csv",
     "methods",
 ]
 

@@ -5,6 +5,7 @@ import json
 import subprocess
 import tomllib
 import zipfile
+from fractions import Fraction
 from pathlib import Path
 
 import pyarrow.parquet as pq
@@ -28,6 +29,14 @@ def test_a_difference_per_hundred(run):
     )
 
 
+@pytest.mark.parametrize("x", range(11))
+def test_scaled_strict_limits_of_either_sign_are_rounded_outward(run, x):
+    lower, upper = citables.difference(x, 10, 6, 12, method="chan_zhang")
+    scaled = json.loads(run(f"difference {x}/10 6/12 --method chan_zhang --per 1e12 --json"))
+    assert 0 <= 10**12 * Fraction(lower) - Fraction(scaled["lower"]) < 1e-3
+    assert 0 <= Fraction(scaled["upper"]) - 10**12 * Fraction(upper) < 1e-3
+
+
 def test_negative_unbounded_and_undefined_values(run):
     assert run("difference 48/80 56/70 --method newcombe").startswith("95% interval  -0.333873 to -0.0524315\n")
     assert "0 to inf\nestimate      undefined (0/0)" in run("ratio 0/20 0/20")
@@ -45,6 +54,7 @@ def test_negative_unbounded_and_undefined_values(run):
         ("plot coverage 5 --distribution difference -o a.png", "plots are for one count"),
         ("table --distribution binomial --n 3 --n2 4", "--n2 is for the difference"),
         ("table --distribution rate-ratio --n 3", "has no n"),
+        ("table --method conditional --x 0-5", "for rates --distribution rate-ratio"),
         ("table --method chan_zhang --n 400", "over an hour"),
         ("generate --distribution ratio --n 3 --performance --out T", "binomial only"),
     ],
@@ -60,6 +70,11 @@ def test_a_printed_table_is_rounded_outward(run):
         lower, upper = citables.difference(*(int(row[name]) for name in ("x", "n", "x2", "n2")), method="chan_zhang")
         assert 0 <= lower - float(row["lower"]) < 0.001
         assert 0 <= float(row["upper"]) - upper < 0.001
+
+
+def test_a_table_without_a_caption_says_which_contrast_it_is(run):
+    rows = csv.DictReader(run("table --method mid_p --n 2 --n2 3 --format csv").splitlines())
+    assert {row["distribution"] for row in rows} == {"odds_ratio"}
 
 
 def test_a_matrix_in_latex(run, program):
