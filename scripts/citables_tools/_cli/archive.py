@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import argparse
 
-from citables_tools._cli import table_options
+from citables_tools._cli import folder_options
 from citables_tools._common.progress import say
 from citables_tools._folders.archive import UnsoundTablesError, archive
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    table_options.add_folder(parser)
+    folder_options.add_folder(parser)
     parser.add_argument(
         "-o", "--out", required=True, help="NAME.zip for the archive, or NAME.pyz for the program alone"
     )
     meaning = "the npm package of the pinned Pyodide, as a folder or a .tgz: the page then computes what no table has"
     parser.add_argument("--pyodide", metavar="PATH", help=meaning)
-    table_options.add_jobs(parser)
+    folder_options.add_jobs(parser)
     parser.epilog = "example: citables archive tables -o tables.zip"
 
 

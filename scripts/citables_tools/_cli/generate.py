@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 
 from citables_generator import DISTRIBUTIONS, METHODS
-from citables_tools._cli import options, table_options
+from citables_tools._cli import folder_options, options
 from citables_tools._common.text import flag
 from citables_tools._folders.generate import generate
 
@@ -27,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         form = "numbers and ranges" if key.whole else "numbers"
         parser.add_argument(flag(key.name), metavar="LIST", help=f"{key.meaning}: {form}, separated by commas")
     parser.add_argument("--performance", action="store_true", help="tabulate performance figures too")
-    table_options.add_jobs(parser)
+    folder_options.add_jobs(parser)
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at this address")
     parser.epilog = "example: citables generate --methods lco,wilson --n 1-300 --levels 0.9,0.95 --out tables"
 

@@ -20,7 +20,7 @@ from citables._door import (
     tabulated_figures,
 )
 from citables_generator import Distribution
-from citables_tools._cli import counts, options
+from citables_tools._cli import interval_counts, options
 from citables_tools._common.text import (
     coverage_percent,
     digits_needed,
@@ -43,7 +43,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     of = read_distribution(parser.get_default("command"))
     parser.set_defaults(of=of, per=None, null=None, is_quick=_is_quick)
     parser.epilog = f"example: {parser.prog} {of.example}"
-    counts.add_counts(parser, of)
+    interval_counts.add_counts(parser, of)
     options.add_level(parser)
     parser.add_argument("--method", help=f"one of `citables methods` (default: {of.default_method})")
     options.add_side(parser)
@@ -122,7 +122,7 @@ def _floats(values: _Values, outward: bool) -> dict[str, float]:
 
 def run(arguments: argparse.Namespace) -> int:
     of: Distribution = arguments.of
-    cell, per, null = counts.read_counts(of, arguments), arguments.per, arguments.null
+    cell, per, null = interval_counts.read_counts(of, arguments), arguments.per, arguments.null
     if null is not None:
         refuse_two_counts(of, "p-values")
     if per is not None:

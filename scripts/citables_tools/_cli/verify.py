@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 from decimal import ROUND_FLOOR
 
-from citables_tools._cli import table_options
+from citables_tools._cli import folder_options
 from citables_tools._common.text import aligned, significant
 from citables_tools._folders.verify import verify
 
@@ -17,10 +17,10 @@ _MEANINGS = {
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    table_options.add_folder(parser)
+    folder_options.add_folder(parser)
     parser.add_argument("--all", action="store_true", help="compute every cell again, not a sample")
     parser.add_argument("--prove", action="store_true", help="prove the coverage of every strict method")
-    table_options.add_jobs(parser)
+    folder_options.add_jobs(parser)
     parser.epilog = "example: citables verify tables --prove"
 
 

@@ -8,9 +8,9 @@ from pathlib import Path
 from citables_generator import Manifest
 from citables_tools._folders.page.blocks import block_files, blocks_of
 from citables_tools._folders.page.catalogue import catalogue
+from citables_tools._folders.page.data_scripts import script
 from citables_tools._folders.page.pyodide import Pyodide
 from citables_tools._folders.page.runtime import runtime_files
-from citables_tools._folders.page.scripts import script
 
 
 def _own_files(citation: str) -> Iterator[tuple[str, bytes]]:

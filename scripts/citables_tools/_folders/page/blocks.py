@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from citables._door import Table
 from citables_generator import PAGE_ROWS, Layout, Manifest, Run, grid_of
 from citables_tools._common.text import coverage_percent
-from citables_tools._folders.page.scripts import as_text, loadable
+from citables_tools._folders.page.data_scripts import as_text, loadable
 
 #: A procedure with more rows than this is too much for a browser, and is treated as if no table had it.
 _MOST_ROWS = 20_001

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from citables import InputError
-from citables_tools._folders.page.scripts import bytes_in
+from citables_tools._folders.page.data_scripts import bytes_in
 
 #: .ci/run and docs/building.md name it too.
 VERSION = "314.0.8"

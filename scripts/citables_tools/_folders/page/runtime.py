@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from importlib import resources
 
 from citables_generator import MANIFEST, manifest_files, package_files
+from citables_tools._folders.page.data_scripts import as_text, loadable
 from citables_tools._folders.page.pyodide import Pyodide
-from citables_tools._folders.page.scripts import as_text, loadable
 
 _PAGE = resources.files(__package__)
 
