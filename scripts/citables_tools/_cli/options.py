@@ -105,7 +105,7 @@ def add_json(parser: argparse.ArgumentParser) -> None:
 def print_json(content: object) -> None:
     """JSON has no infinity, so an unbounded value is null."""
 
-    def finite(value: Any) -> Any:
+    def finite(value: object) -> object:
         if isinstance(value, dict):
             return {key: finite(item) for key, item in value.items()}
         if isinstance(value, list):

@@ -49,10 +49,8 @@ def _for_lot(arguments: argparse.Namespace, level: float) -> tuple[dict[str, obj
     answer = citables.hypergeometric(n - failures, n, population, level=level, side="lower")
     shown = f"at least {answer.lower} of the {population} are good, which is more than {percent(rate)}"
     fields = {"n": n, "failures": failures, "population": population, "lower": answer.lower, "method": answer.method}
-    return (
-        fields,
-        f"This is the least n: {n - failures} good of {n} shows that {shown} ({answer.method}, {percent(level)}).",
-    )
+    claim = f"{n - failures} good of {n} shows that {shown} ({answer.method}, {percent(level)})"
+    return fields, f"This is the least n: {claim}."
 
 
 def _warn_of_a_low_rate(rate: float) -> None:
@@ -70,7 +68,9 @@ def _for_width(arguments: argparse.Namespace, level: float) -> tuple[dict[str, o
     plan = citables_tools.trials_for_width(arguments.width, arguments.p, level=level, method=method, **given)
     what = "widest interval" if arguments.p is None else f"expected interval at p = {arguments.p}"
     least = f"This is the least n whose {what} is within {arguments.width}: it is {significant(plan.width)} wide"
-    later = [f"Width does not fall steadily: n = {plan.steady_n - 1} misses the target."] * (plan.steady_n > plan.n)
+    later = []
+    if plan.steady_n > plan.n:
+        later.append(f"Width does not fall steadily: n = {plan.steady_n - 1} misses the target.")
     if plan.checked_to >= plan.steady_n:
         later.append(f"Every n from {plan.steady_n} meets it, as far as was checked: up to {plan.checked_to}.")
     return vars(plan) | {"method": method}, f"{least} ({method}, {percent(level)}).\n{' '.join(later)}".rstrip()

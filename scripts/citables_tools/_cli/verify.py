@@ -39,5 +39,6 @@ def run(arguments: argparse.Namespace) -> int:
     for fault in found.faults:
         print(f"FAULT {fault}")
     sampled = found.ok and any(table.recomputed < table.rows for table in found.tables)
-    print(f"{found.verdict}: {_MEANINGS[found.verdict]}" + ", to judge by a sample (--all takes every cell)" * sampled)
+    caveat = ", to judge by a sample (--all takes every cell)" if sampled else ""
+    print(f"{found.verdict}: {_MEANINGS[found.verdict]}{caveat}")
     return 0 if found.ok else 1

@@ -97,7 +97,7 @@ def generate(
     progress : bool
         Report the size, and then the share that is done, on standard error.
     **keys : one value or several
-        ``population``, and parameters of methods such as ``background``.
+        ``population`` or ``n2``, and parameters of methods such as ``background``.
 
     Examples
     --------

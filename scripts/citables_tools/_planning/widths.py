@@ -4,14 +4,12 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import NormalDist
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-import citables
-from citables._door import Procedure
+from citables._door import Procedure, ask
 
 Counts = NDArray[np.int64]
 
@@ -86,8 +84,7 @@ class Widths:
         counts = [self.counts(n, quick=quick) for n in sizes]
         lengths = [each.size for each in counts]
         x, n = np.concatenate(counts), np.repeat(sizes, lengths)
-        terms: dict[str, Any] = {"level": self.chosen.level, "method": self.chosen.name, **self.parameters}
-        lower, upper = citables.binomial(x, n, **terms)
+        lower, upper = ask(self.chosen, {"x": x, "n": n}, self.parameters)
         starts = np.cumsum([0, *lengths[:-1]])
         if self.p is None:
             return list(map(float, np.maximum.reduceat(upper - lower, starts)))

@@ -108,8 +108,8 @@ class Curves:
         return np.asarray(points[np.diff(edges) > 10 * hair[1:]])
 
     def coverage(self, at: Floats) -> Floats:
-        terms: dict[str, Any] = {"level": self.chosen.level, "method": self.name, "distribution": self.of.name}
-        return np.asarray(citables.coverage(at, self.n, **terms, **self._given))
+        level, of = self.chosen.level, self.of.name
+        return np.asarray(citables.coverage(at, self.n, level=level, method=self.name, distribution=of, **self._given))
 
     def acceptance_sets(self) -> set[tuple[int, int]]:
         """The first and last count that cover, for each piece. A randomised method has none."""
@@ -127,8 +127,8 @@ class Curves:
 
     def expected_length(self, at: Floats) -> Floats:
         if self.chosen.method.randomized:
-            terms: dict[str, Any] = {"level": self.chosen.level, "method": self.name}
-            return np.asarray(citables.expected_length(at, self.n, **terms, **self._given))
+            lengths = citables.expected_length(at, self.n, level=self.chosen.level, method=self.name, **self._given)
+            return np.asarray(lengths)
         x = self._likely_counts(covering=False)
         lower, upper = self.intervals(x)
         batches = np.array_split(at, min(at.size, 1 + at.size * x.size // 10**6))

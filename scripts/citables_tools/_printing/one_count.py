@@ -6,27 +6,18 @@ import math
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import product
-from typing import Any
 
 from citables import InputError
 from citables._door import Procedure, ask, draw_for, read_cell, read_value, with_defaults
 from citables_tools._common.ranges import read_numbers, read_ranges
-from citables_tools._printing.request import (
-    BATCH,
-    MOST_INTERVALS,
-    Limits,
-    Request,
-    check_time,
-    distinct,
-    too_many,
-)
+from citables_tools._printing.request import BATCH, MOST_INTERVALS, Limits, Request, check_time, distinct, too_many
 
 #: Roughly, for each member of a population, where a method works out the whole procedure.
 _MEMBER_SECONDS = 2.5e-6
 
 
 class OneCount(Request):
-    def __init__(self, procedures: Sequence[Procedure], n: object, x: object, given: dict[str, Any]) -> None:
+    def __init__(self, procedures: Sequence[Procedure], n: object, x: object, given: dict[str, object]) -> None:
         super().__init__(procedures)
         self.keys = self._read_keys(dict(given))
         self.sizes = self._read_sizes(n)
@@ -43,7 +34,7 @@ class OneCount(Request):
             raise InputError(f"--x {x} is above every n: give counts up to n")
         self._check_work()
 
-    def _read_keys(self, given: dict[str, Any]) -> dict[str, list[float]]:
+    def _read_keys(self, given: dict[str, object]) -> dict[str, list[float]]:
         keys: dict[str, Sequence[object]] = {
             name: distinct(read_ranges(f"--{name}", given.pop(name), 1)) for name in self.of.keys
         }

@@ -6,7 +6,7 @@ import io
 import os
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import citables
 from citables import InputError
@@ -65,10 +65,13 @@ class ReferenceTable:
             return Layout(self._limits, request.axes, varying, "level", matrix=False, ends=ENDS)
         # A bounded count is short beside the list of sample sizes. An unbounded one is long, and goes down.
         listed = [name for name in request.keys if name not in self._fixed]
-        across = (
-            request.axes[-1] if request.of.bounded or request.of.compares else ["level", *varying[:-1], *listed][-1]
-        )
-        down = [axis for axis in ["level"] * (len(request.procedures) > 1) + varying if axis != across]
+        if request.of.bounded or request.of.compares:
+            across = request.axes[-1]
+        else:
+            # The last parameter that has several values, or else r, or else the level.
+            across = ["level", *varying[:-1], *listed][-1]
+        levels = ["level"] if len(request.procedures) > 1 else []
+        down = [axis for axis in (*levels, *varying) if axis != across]
         return Layout(self._limits, request.axes, down, across, matrix=True, ends=ENDS if side == "both" else [side])
 
     def _caption(self) -> list[str]:
@@ -89,7 +92,7 @@ class ReferenceTable:
             f"From citables, data version {self._version}.",
         ]
 
-    def _columns(self, number: Callable[[str], object]) -> dict[str, list[Any]]:
+    def _columns(self, number: Callable[[str], object]) -> dict[str, list[object]]:
         request, first = self._request, self._request.first
         if self._matrix:
             layout = self._layout()
@@ -104,7 +107,9 @@ class ReferenceTable:
         else:
             places, axes = list(self._limits), request.axes
             limits = {end: [number(pair[at]) for pair in self._limits.values()] for at, end in enumerate(ENDS)}
-        stub = {axis: [place[at] for place in places] for at, axis in enumerate(axes) if axis not in self._fixed}
+        stub: dict[str, list[object]] = {
+            axis: [place[at] for place in places] for at, axis in enumerate(axes) if axis not in self._fixed
+        }
         constants: dict[str, object] = {"level": first.level} if len(request.procedures) == 1 else {}
         constants |= {"unit": "percent"} if self._percent else {}
         # The contrasts of two groups have the same columns, and share names of methods.
@@ -211,7 +216,7 @@ def reference_table(
        25  11.3  17.7  23.2
        50   5.9   9.2  12.1
     """
-    given: dict[str, Any] = {name: value for name, value in parameters.items() if value is not None}
+    given: dict[str, object] = {name: value for name, value in parameters.items() if value is not None}
     if levels is not None and "level" in given:
         raise InputError("level and levels are both given: leave one out")
     wanted = read_levels(given.pop("level", levels), given.pop("alpha", None))

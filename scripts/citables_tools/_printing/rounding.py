@@ -9,13 +9,7 @@ from decimal import Decimal
 from citables import InputError
 from citables._door import read_count
 from citables_tools._common.text import fixed_limits, scaled
-from citables_tools._printing.request import (
-    MOST_INTERVALS,
-    Limits,
-    Place,
-    Request,
-    too_many,
-)
+from citables_tools._printing.request import MOST_INTERVALS, Limits, Place, Request, too_many
 
 _MOST_DIGITS = 12
 

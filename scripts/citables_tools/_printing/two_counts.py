@@ -5,21 +5,12 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import product
-from typing import Any
 
 from citables import InputError
 from citables._door import Procedure, ask, read_whole, with_defaults
 from citables_generator import Quantity
 from citables_tools._common.ranges import read_ranges
-from citables_tools._printing.request import (
-    BATCH,
-    MOST_INTERVALS,
-    Limits,
-    Request,
-    check_time,
-    distinct,
-    too_many,
-)
+from citables_tools._printing.request import BATCH, MOST_INTERVALS, Limits, Request, check_time, distinct, too_many
 
 
 class _Group:
@@ -55,7 +46,7 @@ class _Group:
 class TwoCounts(Request):
     """The second group has the sizes of the first unless they are given, and so its counts where they have no end."""
 
-    def __init__(self, procedures: Sequence[Procedure], n: object, x: object, given: dict[str, Any]) -> None:
+    def __init__(self, procedures: Sequence[Procedure], n: object, x: object, given: dict[str, object]) -> None:
         super().__init__(procedures)
         n2, x2 = given.get("n2", n), given.get("x2", None if self.of.bounded else x)
         with_defaults(self.first, {name: value for name, value in given.items() if name not in ("n2", "x2")})

@@ -72,8 +72,9 @@ class _Block:
         self.limits, self.performance = self._switch("limits", True), self._switch("performance", False)
         if self.performance and self.of is not FIGURED:
             raise InputError(f"performance tables are for the {FIGURED.name} only: leave the setting out")
-        for name in sorted(_QUANTITIES & self.given.keys() - {key.name for each in self.methods for key in each.keys}):
-            raise InputError(f"none of the methods takes {name}: leave it out, or check the distribution")
+        taken = {key.name for method in self.methods for key in method.keys}
+        if spare := (_QUANTITIES - taken) & self.given.keys():
+            raise InputError(f"none of the methods takes {min(spare)}: leave it out, or check the distribution")
         #: The key that n cannot exceed, if there is one.
         self.cap = next((each.at_most for each in self.of.arguments if each.name == self.of.size), None)
         #: Without an n2, the second group has the sizes of the first, less those that swapping the groups gives.

@@ -19,7 +19,7 @@ from citables_tools._folders.page.data_scripts import as_text, loadable
 _MOST_ROWS = 20_001
 
 
-class Procedure(NamedTuple):
+class StoredProcedure(NamedTuple):
     """One n of a table's run, and the row at which it starts."""
 
     layout: Layout
@@ -27,14 +27,14 @@ class Procedure(NamedTuple):
     start: int
 
 
-def _procedures(manifest: Manifest) -> Iterator[Procedure]:
+def _procedures(manifest: Manifest) -> Iterator[StoredProcedure]:
     for name, runs in grid_of(manifest).items():
         row = 0
         for run in runs:
             for n in range(run.first, run.last + 1):
                 one = replace(run, first=n, last=n)
                 if one.rows <= _MOST_ROWS:
-                    yield Procedure(Layout(name), one, row)
+                    yield StoredProcedure(Layout(name), one, row)
                 row += one.rows
 
 
@@ -45,24 +45,26 @@ def _block_name(layout: Layout, run: Run) -> str:
     return "-".join(map(str, (of.name, run.level, *keys, n if n > 100 else n - (n - 1) % 10)))
 
 
-def blocks_of(manifest: Manifest) -> dict[str, list[Procedure]]:
+def blocks_of(manifest: Manifest) -> dict[str, list[StoredProcedure]]:
     blocks = defaultdict(list)
     for procedure in _procedures(manifest):
         blocks[_block_name(procedure.layout, procedure.run)].append(procedure)
     return blocks
 
 
-def block_files(folder: Path, manifest: Manifest, blocks: dict[str, list[Procedure]]) -> Iterator[tuple[str, bytes]]:
+def block_files(
+    folder: Path, manifest: Manifest, blocks: dict[str, list[StoredProcedure]]
+) -> Iterator[tuple[str, bytes]]:
     opened = {name: Table(str(folder / entry["file"]), name) for name, entry in manifest["tables"].items()}
     decode = lru_cache(maxsize=1024)(Table.decode)
 
-    def values(procedure: Procedure, column: str) -> NDArray[np.float64]:
+    def values(procedure: StoredProcedure, column: str) -> NDArray[np.float64]:
         layout, run, start = procedure
         pages = range(start // PAGE_ROWS, (start + run.rows - 1) // PAGE_ROWS + 1)
         rows = np.concatenate([decode(opened[layout.name], column, number) for number in pages])
         return rows[start % PAGE_ROWS :][: run.rows].astype("<f8")
 
-    def entry(procedure: Procedure) -> dict[str, object]:
+    def entry(procedure: StoredProcedure) -> dict[str, object]:
         layout, run, _ = procedure
         place: dict[str, object] = {"table": layout.name, "n": run.first, "parameters": dict(run.parameters)}
         if layout.is_performance:
