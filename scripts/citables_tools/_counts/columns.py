@@ -25,7 +25,7 @@ from citables_tools._files.sheet import MOST_ROWS, Report, Sheet, unreported
 _MOST_LISTED = 20
 _POWER_OF_TEN = re.compile("10[⁰¹²³⁴-⁹]+")
 #: So many unused columns, with up to so many values each, are kept as ways in which the counts may be broken down.
-_MOST_BREAKDOWNS, _MOST_CATEGORIES = 16, 255
+_MOST_BREAKDOWNS, _MOST_CATEGORIES = 16, 5000
 
 
 class Column(NamedTuple):
@@ -134,15 +134,17 @@ class Columns:
     def _gather(self, wanted: set[int], report: Report) -> dict[int, _Coder]:
         sheet, request = self.sheet, self.request
         adds_counts = request.pooled and not request.outcomes
-        may_have_totals = adds_counts or (request.pooled and not sheet.is_data_set)
-        places = range(len(sheet.header)) if may_have_totals else sorted(wanted)
-        others = [at for at in places if at not in wanted][:_MOST_BREAKDOWNS] if adds_counts else []
+        everywhere = range(len(sheet.header))
+        others = [at for at in everywhere if at not in wanted][:_MOST_BREAKDOWNS] if adds_counts else []
+        # Someone may have typed Total in any column, but hardly in a data set, whose columns are many and slow to read.
+        places = everywhere if request.pooled and not sheet.is_data_set else sorted([*wanted, *others])
         coders = {at: _Coder(bool(sheet.separator)) for at in (*wanted, *others)}
         # Rows that the user has picked by a label are wanted, whatever that label is.
         picked = [condition.column for condition in self.layout.where if condition.equal]
-        labels = [sheet.places[name] for name in (*request.groups, *request.outcomes, *picked)]
+        named = {sheet.places[name] for name in (*request.groups, *request.outcomes, *picked)}
+        labels = [number for number, at in enumerate(places) if at in named]
         for lines, columns in sheet.batches(places):
-            if may_have_totals:
+            if request.pooled:
                 self.summaries.update((len(self) + row, label) for row, label in labelled_rows(columns, labels))
             if adds_counts:
                 self.possible_totals.update((len(self) + row, label) for row, label in possible_totals(columns, labels))

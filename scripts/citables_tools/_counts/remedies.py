@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import islice
+from itertools import chain, compress, islice
 
 from citables_tools._counts.columns import Columns, is_blank
 from citables_tools._files.cells import Cell, as_text
@@ -17,31 +17,34 @@ from citables_tools._files.request import BLANK, Condition
 _MOST_SEARCHED, _MOST_WRITTEN_OUT = 200_000, 8
 
 
-def _labels(columns: Columns, lines: set[int]) -> dict[int, tuple[int, str]]:
-    """The place and text of the first word in each line, outside the columns that are read."""
-    sheet, labels = columns.sheet, {}
+def _own_labels(columns: Columns, lines: set[int]) -> dict[int, list[tuple[int, str]]]:
+    """For each of some lines, the place and text of each word that no other line has, outside the columns read."""
+    sheet = columns.sheet
     read = {at for name, at in sheet.places.items() if name in columns.request.read}
     places = [at for at in range(len(sheet.header)) if at not in read]
+    labels: dict[int, list[tuple[int, str]]] = {}
     for numbers, cells in sheet.batches(places):
         for row in (row for row, line in enumerate(numbers) if line in lines):
             texts = ((at, as_text(cells[number][row]).strip()) for number, at in enumerate(places))
-            if label := next(((at, text) for at, text in texts if not is_numeric(text)), None):
-                labels[numbers[row]] = label
-    return labels
+            labels[numbers[row]] = [(at, text) for at, text in texts if not is_numeric(text)]
+    own = set(chain.from_iterable(labels.values()))
+    places = sorted({at for at, _ in own})
+    for numbers, cells in sheet.batches(places):
+        is_other = [line not in lines for line in numbers]
+        for number, at in enumerate(places):
+            own -= {(at, as_text(cell).strip()) for cell in compress(cells[number], is_other)}
+    return {line: [label for label in found if label in own] for line, found in labels.items()}
 
 
 def _conditions(columns: Columns, lines: set[int]) -> list[Condition]:
     """Those that leave out just these lines, if they have labels that no others have."""
-    labels = _labels(columns, lines)
-    uses = Counter(labels.values())
-    if len(labels) < len(lines) or len(uses) > _MOST_WRITTEN_OUT:
+    labels = list(_own_labels(columns, lines).values())
+    if not all(labels):
         return []
-    places = sorted({at for at, _ in uses})
-    found: Counter[tuple[int, str]] = Counter()
-    for _, cells in columns.sheet.batches(places):
-        texts = ((at, as_text(cell).strip()) for number, at in enumerate(places) for cell in cells[number])
-        found.update(filter(uses.__contains__, texts))
-    return [exclusion(columns, at, text) for at, text in uses] if found == uses else []
+    # The label that most of them share, such as a code for their level, takes the fewest conditions.
+    uses = Counter(chain.from_iterable(labels))
+    chosen = dict.fromkeys(max(found, key=uses.__getitem__) for found in labels)
+    return [exclusion(columns, at, text) for at, text in chosen] if len(chosen) <= _MOST_WRITTEN_OUT else []
 
 
 def exclusion(columns: Columns, place: int, value: Cell) -> Condition:

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import datetime
 import io
-import mmap
 import re
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import IO, Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -34,7 +33,7 @@ _DATES = {
     re.compile(rb"DATETIME|DATEAMPM|[EB]8601DT|IS8601DT"): datetime.timedelta(seconds=1),
     re.compile(rb"DATE|(YYMMDD|MMDDYY|DDMMYY)[BCDNPS]?|MONYY|[EB]8601DA|IS8601DA"): datetime.timedelta(days=1),
 }
-_BATCH_BYTES = 1 << 22
+_BATCH_BYTES = 50_000 * _CARD
 
 
 class _Variable(NamedTuple):
@@ -63,8 +62,8 @@ def _reader(head: bytes, records: bytes) -> Any:
     return pd.read_sas(io.BytesIO(head + records + zeros), format="xport", iterator=True, encoding=None)
 
 
-def _member(content: mmap.mmap) -> _Member:
-    if len(content) % _CARD or (found := content.find(_RECORDS, 0, _LONGEST_HEAD)) < 0:
+def _member(content: bytes) -> _Member:
+    if (found := content.find(_RECORDS)) < 0:
         raise ValueError("it is cut short")
     # pandas takes the data set's label for UTF-8, and we have no use for it.
     head = re.sub(rb"[\x80-\xff]", b"?", content[:_VARIABLES_START]) + content[_VARIABLES_START : found + _CARD]
@@ -78,18 +77,20 @@ def _member(content: mmap.mmap) -> _Member:
     return _Member(head, variables, width)
 
 
-def _count_records(content: mmap.mmap, member: _Member) -> int:
-    start, width = len(member.head), member.width
-    length = (len(content) - start) // width
+def _count_records(file: IO[bytes], member: _Member) -> int:
+    size = file.seek(0, io.SEEK_END)
+    length, spare = divmod(size - len(member.head), member.width)
     check_length(length - _CARD)
-    if content.find(_NEXT_MEMBER, start) >= 0:
-        raise InputError("it is a SAS library of several data sets: save the one that you need by itself")
-    end = start + length * width
-    if content[end:].strip(b" "):
+    file.seek(len(member.head))
+    while cards := file.read(_BATCH_BYTES):
+        if _NEXT_MEMBER in cards:
+            raise InputError("it is a SAS library of several data sets: save the one that you need by itself")
+    file.seek(-_CARD, io.SEEK_END)
+    spaces = _CARD - len(file.read().rstrip(b" "))
+    if size % _CARD or spare > spaces:
         raise ValueError("it is cut short")
-    # The spaces that fill out the last card may be as long as several records.
-    while length and len(content) - end + width < _CARD and content[end - width : end].isspace():
-        length, end = length - 1, end - width
+    # The spaces that fill out the last card may be as long as several records, but never as long as the card.
+    length -= max(min(spaces, _CARD - 1) - spare, 0) // member.width
     check_length(length)
     return length
 
@@ -121,9 +122,9 @@ def _cells(column: pd.Series[Any], read: Callable[[Any], Cell], first_bytes: byt
 
 
 def read_transport(path: Path, encoding: str | None) -> Sheet:
-    with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content:
-        member = _member(content)
-        length = _count_records(content, member)
+    with path.open("rb") as file:
+        member = _member(file.read(_LONGEST_HEAD))
+        length = _count_records(file, member)
     decoder, size = FieldDecoder(encoding), 1 + _BATCH_BYTES // max(member.width, _CARD)
 
     def columns(records: bytes, places: Sequence[int]) -> Iterator[Sequence[Cell]]:

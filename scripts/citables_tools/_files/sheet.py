@@ -92,7 +92,7 @@ class Sheet:
     marked: bool = False
     #: Whether it has been parsed whole already, so that to go through it again is quick.
     spooled: bool = False
-    #: Whether it comes from a statistical package, where nobody types a row of totals under the subjects.
+    #: Whether it comes from a statistical package.
     is_data_set: bool = False
     #: The labels that a column's codes are read as, by those codes.
     value_labels: Callable[[int], dict[str, str]] | None = None

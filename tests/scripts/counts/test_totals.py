@@ -134,3 +134,32 @@ def test_a_design_that_repeats_is_no_second_breakdown(sums, run):
 def test_small_counts_in_uneven_categories_raise_no_alarm(sums, run):
     sums("dose,cured\na,1\nb,0\nc,2\na,1\nb,2\nc,2\nd,0\na,0\nc,0\nb,0\n", RATE)
     assert not run.err
+
+
+def by_year(places):
+    """Each place's rows for three years stand together, so no total is beside its parts."""
+    rows = ((year, name, x * year, n * year) for name, (x, n) in places.items() for year in (1, 2, 4))
+    return "year,w,cured,treated\n" + "".join(f"y{year},{name},{x},{n}\n" for year, name, x, n in rows)
+
+
+def test_regions_among_their_towns_in_a_long_table(sums, run):
+    towns = {"a": (12, 410), "b": (7, 233), "c": (31, 507), "d": (4, 98)}
+    north, south = total([towns["a"], towns["b"]]), total([towns["c"], towns["d"]])
+    text = by_year({"N": north, "a": towns["a"], "b": towns["b"], "S": south, "c": towns["c"], "d": towns["d"]})
+    sums(text)
+    assert "give --where 'w!=N' --where 'w!=S'" in run.err
+    assert (sums(text, "--x cured --n treated --where w!=N --where w!=S"), run.err) == ([(7 * 54, 7 * 1248)], "")
+    sums(by_year(towns | {"ac": (43, 917), "bd": (11, 331)}))
+    assert "from 'a' on add up to the same as those from 'ac' on" in run.err
+
+
+def test_the_advice_names_a_label_that_only_totals_have(sums, run):
+    rows = ["N,region,19,643", "a,town,12,410", "b,town,7,233", "S,region,35,605", "c,town,31,507", "d,town,4,98"]
+    sums("measure,w,level,cured,treated\n" + "".join(f"cure,{row}\n" for row in rows))
+    assert run.err.endswith("give --where 'level!=region'\n")
+
+
+def test_a_region_of_one_town_among_larger_ones(sums, run):
+    north, south, isle = [(120, 4107), (73, 2339)], [(311, 5077)], [(41, 983)]
+    sums(table([total(north), *north, total(south), *south, total(isle), *isle]))
+    assert flagged(run) == [0, 3, 5]

@@ -241,3 +241,10 @@ def test_awkward_names_can_be_pasted_back(on_file, sums, run):
     where = run.err.partition("give ")[2]
     assert (sums(text, f"--x cured --n treated {where}"), run.err) == ([(19, 70)], "")
     assert "a range of values" in on_file("tally", text, "--x cured --n treated --where treated>=40", status=2)
+
+
+def test_a_short_line_and_a_wrong_header_name_their_flags(on_file, sums, run):
+    sums("cured,treated,note\n1,4\n2,9,late\n")
+    assert re.search("line 2 has fewer fields .* by --rows", run.err)
+    error = on_file("tally", '{"cured": 1}\n{"cured": 0}\n', "--outcome cured --header 1", status=2)
+    assert "correct --header or leave it out" in error

@@ -168,7 +168,9 @@ def _sums_of_next(counts: Counts) -> Places:
     chance = chance_of(sums, members, unit_of(counts.size), accidents)
     is_rare = chance * 2 * len(counts.x) < _FALSE_RUNS
     tiling = _account_for_all(counts.size, heads, lasts + 1, members, chance)
-    return np.asarray(np.union1d(heads[is_rare & (members > 1)], tiling))
+    # A region of one town only repeats it, which shows nothing unless the table has other subtotals.
+    has_subtotals = (is_rare & (members > 1)).any()
+    return np.asarray(np.union1d(heads[is_rare & has_subtotals], tiling))
 
 
 def _sums_of_distant(counts: Counts) -> Places:
