@@ -15,7 +15,7 @@ from citables_generator._format.entries import Maker
 from citables_generator._tables.errors import FolderError
 
 #: Changes when a value or the shipped grid does, and not with the code.
-DATA_VERSION = "2026.2"
+DATA_VERSION = "2026.3"
 
 
 def package_files(package: str) -> Iterator[tuple[str, Traversable]]:
