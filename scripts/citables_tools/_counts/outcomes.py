@@ -58,6 +58,9 @@ def read_outcomes(
         failures = [written[code] for code in given if code not in wanted]
         if twins := [cell for cell in failures if read_outcome(unmarked(cell)) in alike or unmarked(cell) in wanted]:
             warnings.append(f"{listed(twins)} in {column.name!r} is not counted: if it should be, add it to {flag}")
+        if headings := [cell for cell in failures if canonical(cell) == canonical(column.name) and cell != column.name]:
+            remedy = "if it is the header again, give it to --missing"
+            warnings.append(f"{listed(headings)} in {column.name!r} is taken for a result: {remedy}")
         if doubtful:
             texts = listed([written[code] for code in doubtful])
             warnings.append(f"{texts} in {column.name!r} is taken for a result: if it stands for none, give --missing")

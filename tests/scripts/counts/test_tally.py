@@ -236,3 +236,10 @@ def test_typed_files_keep_their_labels(run):
     table.to_pandas().to_excel("in.xlsx", index=False)
     run("tally in.xlsx --outcome cured -o out.xlsx")
     assert pd.read_excel("out.xlsx")[["x", "n"]].values.tolist() == [[1, 2]]
+
+
+def test_a_header_repeated_in_another_case_is_no_silent_failure(sums, run):
+    joined = "id,resp\n1,Y\n2,N\nID,RESP\n3,Y\n"
+    assert sums(joined, "--outcome resp --success Y") == [(2, 4)]
+    assert "'RESP' in 'resp' is taken for a result: if it is the header again, give it to --missing" in run.err
+    assert sums(joined, "--outcome resp --success Y --missing RESP") == [(2, 3)]
