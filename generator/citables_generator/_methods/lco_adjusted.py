@@ -18,18 +18,30 @@ class _Trial(NamedTuple):
     misses: Floats
 
 
+def _misses(n: int, x: Floats, low: Floats) -> Floats:
+    """Each term of the mean coverage integrates to a beta tail."""
+    return np.asarray(Binomial(n + 1.0).above(x + 1, low))
+
+
+def _loosest_trial(n: int) -> _Trial:
+    """Where every acceptance set is a single count, each takes over from the last at their cusp."""
+    x = np.arange(1.0, n + 1)
+    low = Binomial(float(n)).cusp(x, x)
+    return _Trial(np.append(-np.inf, low), np.append(0.0, _misses(n, x, low)))
+
+
 def _trial(n: int, working: float, earlier: dict[float, _Trial]) -> _Trial:
     """A limit rises with α. So one that is the same at the nearest α on either side need not be found again."""
     family, x = Binomial(float(n)), np.arange(n + 1.0)
     below, above = [tried for tried in earlier if tried <= working], [tried for tried in earlier if tried >= working]
-    low, misses, unknown = np.full(n + 1, -np.inf), np.zeros(n + 1), x > 0
-    if below and above:
-        stricter, looser = earlier[max(below)], earlier[min(above)]
-        low, misses, unknown = stricter.low.copy(), stricter.misses.copy(), stricter.low != looser.low
+    stricter = earlier[max(below)] if below else _Trial(np.full(n + 1, -np.inf), np.zeros(n + 1))
+    looser = earlier[min(above)]
+    low, unknown = stricter.low.copy(), stricter.low != looser.low
     if unknown.any():
         low[unknown] = lco_lower_limit(family, x[unknown], working)
-        # Each term of the mean coverage integrates to a beta tail.
-        misses[unknown] = Binomial(n + 1.0).above(x[unknown] + 1, low[unknown])
+    misses = np.where(low == looser.low, looser.misses, stricter.misses)
+    new = (low != looser.low) & (low != stricter.low)
+    misses[new] = _misses(n, x[new], low[new])
     return _Trial(low, misses)
 
 
@@ -50,6 +62,7 @@ def lco_adjusted(n: int, alpha: float) -> Floats:
     # Below the lowest cusp of the curves of span 0 the procedure no longer changes, so the search ends there.
     middle = x[[(n - 1) // 2]]
     working = log(family.miss(middle, middle, family.cusp(middle, middle))) + 4 * TAIL_ERROR
+    trials[exp(working).item()] = _loosest_trial(n)
     if (loosest := excess(working)) > 0:
         nominal = log(np.array([alpha]))
         # Mean coverage can jump past the level. The end of the bracket that is kept is the one that has it.
