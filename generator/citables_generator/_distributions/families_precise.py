@@ -27,7 +27,7 @@ class Law:
     def __init__(self, n: int | None, t: Decimal, tolerance: Decimal = _TOLERANCE) -> None:
         self._n, self._t, self._tolerance, odds = n, t, tolerance, t.exp()
         self._p, self._q = (odds / _ENDLESS, Decimal(1)) if n is None else (odds / (1 + odds), 1 / (1 + odds))
-        self._log_none = -odds if n is None else n * self._q.ln()
+        self._odds, self._log_none = odds, -odds if n is None else n * self._q.ln()
 
     def term(self, k: int) -> Decimal:
         ways = 0 if self._n is None else log_factorial(self._n) - log_factorial(self._n - k)
@@ -42,6 +42,14 @@ class Law:
             return Decimal(k <= 0), Decimal(k > 0)
         rest = _ENDLESS if self._n is None else Decimal(self._n - k + 1)
         return beta_tails(Decimal(k), rest, self._p, self._q, self.slope(k), self._tolerance)
+
+    def between(self, l: int, u: int) -> Decimal:
+        """P(l ≤ X ≤ u) for counts that can occur, to 30 digits: term by term, by Horner's rule."""
+        total = Decimal(1)
+        for k in range(u, l, -1):
+            odds = self._odds if self._n is None else self._odds * (self._n - k + 1)
+            total = 1 + total * odds / k
+        return total * self.term(l)
 
 
 class _Mirrored:
@@ -58,6 +66,9 @@ class _Mirrored:
 
     def tails(self, k: int) -> tuple[Decimal, Decimal]:
         return self._law.tails(1 - k)[::-1]
+
+    def between(self, l: int, u: int) -> Decimal:
+        return self._law.between(-u, -l)
 
 
 def law_at(family: Family, t: Decimal) -> Law | _Mirrored:

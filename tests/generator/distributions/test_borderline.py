@@ -2,12 +2,14 @@
 
 import subprocess
 import sys
+from decimal import Context, Decimal, localcontext
 
 import mpmath as mp
 import pytest
 
 import citables
 from citables_generator._distributions.families import POISSON, Binomial
+from citables_generator._distributions.families_precise import law_at
 from oracles import above, beta_tail, cell, curve, term
 
 
@@ -100,3 +102,18 @@ def test_the_users_decimal_settings_play_no_part():
     )
     printed = subprocess.run([sys.executable, "-c", program], capture_output=True, check=True).stdout
     assert float(printed) == pytest.approx(0.41312334098123243, rel=1e-13)
+
+
+@pytest.mark.parametrize(("l", "u"), [(3, 3), (1, 12), (60, 140)])
+def test_a_precise_curve_summed_term_by_term(l, u):
+    with localcontext(Context(50)), mp.workdps(50):
+        odds = mp.mpf("0.7") * u
+        t = Decimal(str(mp.log(odds)))
+        poisson = sum(odds**k / mp.factorial(k) for k in range(l, u + 1)) * mp.exp(-odds)
+        binomial = sum(mp.binomial(150, k) * odds**k for k in range(l, u + 1)) / (1 + odds) ** 150
+        for found, expected in (
+            (law_at(POISSON, t).between(l, u), poisson),
+            (law_at(POISSON.mirror(), -t).between(-u, -l), poisson),
+            (law_at(Binomial(150.0), t).between(l, u), binomial),
+        ):
+            assert abs(mp.mpf(str(found)) / expected - 1) < 1e-30

@@ -16,6 +16,10 @@ from citables_generator._numerics.decimals import precisely, short_integral
 
 # Nearer than this to a curve's peak, a root found in doubles may be on the wrong side of it.
 _BY_THE_PEAK = 1e-5
+# Tails converge slowly near the mean. There a curve of fewer counts than this is quicker to sum term by term.
+_FEW_COUNTS = 1000
+# From this α on, 1 less such a sum keeps enough digits.
+_LARGE_ALPHA = 1e-3
 
 
 def _chord(j: float, k: float, background: float) -> Decimal:
@@ -55,7 +59,10 @@ def fall_from(family: Family, alpha: float, l: float, u: float, near: float) -> 
     span = int(u - l + 3)
     while True:
         law = law_at(family, t)
-        miss = law.tails(int(l))[1] + _above_from_nearby(family, int(u + 1), t, span)
+        if has_peak and span < _FEW_COUNTS and alpha >= _LARGE_ALPHA:
+            miss = 1 - law.between(int(l), int(u))
+        else:
+            miss = law.tails(int(l))[1] + _above_from_nearby(family, int(u + 1), t, span)
         left, right = law.slope(int(l)), law.slope(int(u + 1))
         step = (allowed * (1 - TIE) - miss) / (right - left)
         t += step
