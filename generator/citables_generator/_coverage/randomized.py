@@ -58,16 +58,17 @@ class AveragedCoverage:
         `at` has a row for each point and a column for each of the panels.
         """
         sign, ends = -1 if limit else 1, self._ends[limit][:, panels]
-        first, last = sign * ends[:, None, :] > sign * at
+        first, last = (end < at if limit else end > at for end in ends)
         share = (first & last).astype(float)
-        point, column = np.nonzero(first != last)
+        point, column = np.divmod(np.flatnonzero(first != last), panels.size)
+        coefficients, crossed_at = self._coefficients[limit][:, panels[column]], at[point, column]
 
         def distance(s: Floats, rows: Rows) -> Floats:
-            value = chebval(s - 2, self._coefficients[limit][:, panels[column[rows]]], tensor=False)
-            return np.asarray(sign * (value - at[point[rows], column[rows]]))
+            value = chebval(s - 2, coefficients[:, rows], tensor=False)
+            return np.asarray(sign * (value - crossed_at[rows]))
 
         # The panel is [1, 3], which makes the solver's relative tolerance an absolute one.
-        start, end = sign * (ends[:, column] - at[point, column])
+        start, end = sign * (ends[:, column] - crossed_at)
         ones = np.ones(point.size)
         crossing = (bracket(distance, (ones, 3 * ones), (start, end), 1e-13)[0] - 1) / 2
         share[point, column] = np.where(start > 0, crossing, 1 - crossing)
