@@ -71,6 +71,9 @@ def slowest_calls() -> Iterator[Result]:
         "min_coverage, feldman_cousins": partial(signal, level=0.5),
         "min_coverage, r = 1": partial(geometric, level=highest),
         "min_coverage, cmc": partial(geometric, method="cmc"),
+        "coverage, cmc": partial(
+            citables.coverage, np.linspace(0, 1e5, 1001), 1, distribution="negative_binomial", method="cmc"
+        ),
         "plan, a rare event": partial(plan, 2e-5, 0),
         "plan, blaker": partial(plan, 0.0016, 0.5, method="blaker", level=0.5),
         "plan, crow": partial(plan, 0.0105, 0.4, method="crow", level=0.5),

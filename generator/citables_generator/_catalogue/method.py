@@ -70,6 +70,9 @@ class Method(NamedTuple):
     least_n: str | None = None
     #: `test(null, x, side)` is the p-value that agrees with the interval. It takes floats or arrays.
     test: str | None = None
+    #: `accepts(true value, n, alpha, most)` is the first and the last count, up to `most`, whose intervals hold it.
+    #: It is for a method that finds them much sooner than a search among its limits would.
+    accepts: str | None = None
 
     @property
     def distribution(self) -> str:
@@ -173,6 +176,12 @@ class Method(NamedTuple):
             for at, column in enumerate(found):
                 results[at, rows] = column
         return list(results)
+
+    def acceptance_set(self, at: float, n: int, level: float, most: int) -> tuple[int, int]:
+        """For a method that has `accepts`."""
+        assert self.accepts
+        first, last = _function(self.accepts)(at, n, alpha_of(level), most)
+        return first, last
 
     def _run_test(self, x: Reals, n: Reals, null: Reals, side: str) -> Reals:
         from citables_generator._distributions.null import NULLS

@@ -43,6 +43,6 @@ METHODS = (
             recommended=True, equal_tailed=True, takes=(SHIFT,), least_n="moved_score.least_r", cost=0.1),
     _Method("cmc", "Conditional minimal cardinality", "cmc.negative_binomial",
             "shorter than equal tails, most of all for a small r", "Doi, Holladay and Schilling (2024)",
-            strict=True, recommended=True, max_count=10**5, cost=450),
+            strict=True, recommended=True, max_count=10**5, cost=450, accepts="cmc.acceptance_set"),
 )
 # fmt: on

@@ -16,8 +16,6 @@ LimitsOf = Callable[[Floats], tuple[Floats, Floats]]
 
 #: A search costs about as much as the limits of this many counts in a row.
 _COUNTS_PER_SEARCH = 500
-#: It tries about this many.
-_TRIALS_PER_SEARCH = 30
 
 
 def every(counts: range) -> Floats:
@@ -58,10 +56,9 @@ def deciding_between(limits: LimitsOf, low: float, high: float, likely: range) -
     return every(likely)[needed]
 
 
-def deciding_at(limits: LimitsOf, points: Floats, likely: range, *, costly: bool) -> Floats:
-    """The counts that decide coverage at some points, in order. `costly` limits are no quicker in a row."""
+def deciding_at(limits: LimitsOf, points: Floats, likely: range) -> Floats:
+    """The counts that decide coverage at some points, in order."""
     between = deciding_between(limits, points.min(), points.max(), likely)
-    per_search = _TRIALS_PER_SEARCH if costly else _COUNTS_PER_SEARCH
-    if between.size <= per_search * points.size:
+    if between.size <= _COUNTS_PER_SEARCH * points.size:
         return between
     return np.union1d(likely.start, _boundaries(limits, points, likely))

@@ -9,8 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from citables_generator._coverage.models import Model, Tails
-from citables_generator._numerics.arrays import Floats, Rows, apply_where
+from citables_generator._numerics.arrays import Floats, Mask, Rows, apply_where
 from citables_generator._numerics.decimals import precisely
+
+#: Bounds the relative error of a chance of a miss, with much room to spare.
+_ERROR = 1e-9
 
 
 class Term(NamedTuple):
@@ -49,6 +52,11 @@ def _total(tail: Callable[[Floats, Floats], Floats], terms: list[Term], t: Float
     return np.asarray(sum(signed))
 
 
+def doubtful(miss: Floats, level: float) -> Mask:
+    """Where coverage seems to fall short, but by no more than rounding could explain."""
+    return (1 - miss < level) & (1 - miss * (1 - _ERROR) >= level)
+
+
 @dataclass(frozen=True)
 class MissingCounts:
     """On each of some pieces: those whose intervals are too high, as sums of X ≥ k, and too low, as sums of X ≤ k."""
@@ -57,6 +65,12 @@ class MissingCounts:
     tails: Tails
     too_high: list[Term]
     too_low: list[Term]
+
+    @classmethod
+    def outside(cls, model: Model, first: Floats, last: Floats) -> "MissingCounts":
+        """All but the counts from each first to its last."""
+        added = np.ones(first.size)
+        return cls(model, model.tails, [Term(added, last + 1)], [Term(added, first - 1)])
 
     def chance(self, at: Floats, rows: Rows | slice = slice(None)) -> Floats:
         """At one true value in each piece, or in some rows of them."""
@@ -67,6 +81,16 @@ class MissingCounts:
         t = self.model.natural(at)
         falling = _total(lambda k, t: self.tails.slope(k + 1, t), self.too_low, t, rows)
         return _total(self.tails.slope, self.too_high, t, rows) - falling
+
+    def coverage(self, at: Floats, level: float) -> Floats:
+        return self.settled(at, self.chance(at), level)
+
+    def settled(self, at: Floats, miss: Floats, level: float) -> Floats:
+        """The coverage that goes with each chance of a miss, computed again where it is `doubtful`."""
+        coverage = 1 - np.clip(miss, 0, 1)
+        for row in np.flatnonzero(doubtful(miss, level)).tolist():
+            coverage[row] = self.coverage_precisely(at[row], row)
+        return coverage
 
     @precisely
     def coverage_precisely(self, at: float, row: int) -> float:

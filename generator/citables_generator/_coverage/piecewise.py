@@ -9,13 +9,11 @@ import numpy as np
 
 from citables_generator._coverage.expanded import ExpandedTails
 from citables_generator._coverage.integrals import Summary, crossings, eighths_of_a_deviation, half_counts, summarise
-from citables_generator._coverage.missing_counts import MissingCounts, exceeding
+from citables_generator._coverage.missing_counts import MissingCounts, doubtful, exceeding
 from citables_generator._coverage.models import Model, Tails
 from citables_generator._distributions.families import Binomial
 from citables_generator._numerics.arrays import Floats, Mask
 
-#: Bounds the relative error of a chance of a miss, with much room to spare.
-_ERROR = 1e-9
 #: With the limits of more counts than this, a binomial's tails are expanded.
 _MANY_COUNTS = 2000
 
@@ -41,19 +39,8 @@ class Coverage:
         too_high, too_low = exceeding(upward, self.lower, start), exceeding(downward, -self.upper[::-1], -end)
         return MissingCounts(self.model, self.tails, too_high, too_low)
 
-    def _doubtful(self, miss: Floats) -> Mask:
-        """Where coverage seems to fall short, but by no more than rounding could explain."""
-        return (1 - miss < self.level) & (1 - miss * (1 - _ERROR) >= self.level)
-
-    def _settled(self, missing: MissingCounts, at: Floats, miss: Floats) -> Floats:
-        coverage = 1 - np.clip(miss, 0, 1)
-        for row in np.flatnonzero(self._doubtful(miss)).tolist():
-            coverage[row] = missing.coverage_precisely(at[row], row)
-        return coverage
-
     def at(self, points: Floats) -> Floats:
-        missing = self._missing(points, points)
-        return self._settled(missing, points, missing.chance(points))
+        return self._missing(points, points).coverage(points, self.level)
 
     def _edges(self, low: float, high: float, cuts: Floats) -> Floats:
         edges = np.unique(np.concatenate([[low, high], self.lower, self.upper, cuts]))
@@ -94,8 +81,8 @@ class Coverage:
         end = np.concatenate([points, joining, np.nextafter(leaving, np.inf)])
         missing = self._missing(start, end)
         miss = missing.chance(at)
-        if self._doubtful(miss.max()):
-            return float(self._settled(missing, at, miss).min())
+        if doubtful(miss.max(), self.level):
+            return float(missing.settled(at, miss, self.level).min())
         return float(1 - np.clip(miss.max(), 0, 1))
 
     def _dips(self, low: float, high: float) -> Floats:

@@ -23,6 +23,8 @@ from citables_generator._numerics.stirling import mean_log
 
 # Neighbouring counts look at the same cores.
 _remembered = lru_cache(maxsize=1024)
+# The search for a core starts from the one at the last multiple of this.
+_CORES_PER_GUIDE = 32
 
 
 class _Tails(Beta):
@@ -36,7 +38,7 @@ class _Curve:
     """AC(a, b), for an a of 1 or more."""
 
     def __init__(self, r: int, a: int, b: int) -> None:
-        self.counts = r, a, b
+        self.counts, self.last = (r, a, b), b
         self._r, self._first, self._last = float(r), float(a), float(b)
         self._tails, self._span = _Tails(self._r), float(b - a + 1)
         self.peak = self._peak()
@@ -95,12 +97,20 @@ def _span_guess(r: int, a: int, alpha: float) -> int:
     return int(2 * z_of(alpha) * math.sqrt(a + a * a / r))
 
 
+def _core_span_guess(r: int, a: int, alpha: float) -> int:
+    guide = a - a % _CORES_PER_GUIDE
+    if 0 < guide < a:
+        # A span grows as the standard deviation does.
+        growth = math.sqrt(a * (r + a) / (guide * (r + guide)))
+        return round((_core(r, guide, alpha).last - guide) * growth)
+    # For a small r the left tail falls only as the rth power of the mean, which makes a core far longer.
+    return max(_span_guess(r, a, alpha), int(a * (alpha ** (-1 / r) - 1)))
+
+
 @_remembered
 def _core(r: int, a: int, alpha: float) -> _Curve:
     """By Newton's method on its last count, between the longest curve that fails and the shortest that does not."""
-    # For a small r the left tail falls only as the rth power of the mean, which makes a core far longer.
-    span = max(_span_guess(r, a, alpha), int(a * (alpha ** (-1 / r) - 1)))
-    short, b, core = a - 1, a + span, None
+    short, b, core = a - 1, a + _core_span_guess(r, a, alpha), None
     while True:
         curve = _Curve(r, a, b)
         shortfall = curve.shortfall(alpha)
@@ -110,7 +120,7 @@ def _core(r: int, a: int, alpha: float) -> _Curve:
             core = curve
         b = max(b + math.ceil(shortfall / curve.gain_per_count()), short + 1)
         if core:
-            enough = core.counts[-1]
+            enough = core.last
             if enough == short + 1:
                 return core
             b = min(b, enough - 1)
@@ -121,33 +131,42 @@ def _rise(r: int, a: int, alpha: float) -> float:
     return _core(r, a, alpha).crossing(alpha, RISING)
 
 
+def _later_cores_are_yet_to_rise(r: int, a: int, t: float, alpha: float) -> bool:
+    """A core that only just reaches the level rises late, and one with almost a count to spare rises early.
+
+    With a whole count more it would rise before any later core.
+    """
+    return _Curve(r, a, _core(r, a, alpha).last + 1).is_yet_to_rise(t, alpha)
+
+
 @_remembered
 def _upper(r: int, x: int, alpha: float) -> float:
-    """The earliest rise of a core that starts beyond x.
-
-    A core that only just reaches the level rises late, and one with almost a count to spare rises early. With a
-    whole count more it would rise before any later core, which ends the search.
-    """
+    """The earliest rise of a core that starts beyond x."""
     earliest = _rise(r, x + 1, alpha)
     for a in count(x + 2):
-        core = _core(r, a, alpha)
-        if not core.is_yet_to_rise(earliest, alpha):
+        if not _core(r, a, alpha).is_yet_to_rise(earliest, alpha):
             earliest = min(earliest, _rise(r, a, alpha))
-        elif _Curve(r, a, core.counts[-1] + 1).is_yet_to_rise(earliest, alpha):
+        elif _later_cores_are_yet_to_rise(r, a, earliest, alpha):
             break
     return earliest
 
 
-def _lower(r: int, x: int, alpha: float) -> float:
+def _fall_before(r: int, x: int, alpha: float, guess: float) -> tuple[int, float]:
+    """The last a for which AC(a, x − 1) reaches the level, sought from a guess, and where that curve falls to it."""
+
     def fails(a: float) -> bool:
         return _Curve(r, int(a), x - 1).shortfall(alpha) > 0
 
+    a = int(first_true(fails, guess, 0.0, float(x))) - 1
+    return a, _Curve(r, a, x - 1).crossing(alpha, FALLING) if a else strict_quantile(Beta(float(r)), float(x), alpha)
+
+
+def _lower(r: int, x: int, alpha: float) -> float:
     if x == 0:
         return -INFINITY
     # The span is taken off on the scale of logarithms, since the spread of a count shrinks with it.
     guess = floor(x * exp(-_span_guess(r, x, alpha) / x))
-    a = int(first_true(fails, guess, 0.0, float(x))) - 1
-    fall = _Curve(r, a, x - 1).crossing(alpha, FALLING) if a else strict_quantile(Beta(float(r)), float(x), alpha)
+    a, fall = _fall_before(r, x, alpha, guess)
     return min(fall, _upper(r, a, alpha))
 
 
@@ -155,3 +174,33 @@ def negative_binomial(x: Reals, r: Reals, alpha: float) -> Limits:
     lower = one_by_one(lambda r, x: _lower(int(r), int(x), alpha))
     upper = one_by_one(lambda r, x: _upper(int(r), int(x), alpha))
     return r * exp(lower(r, x)), r * exp(upper(r, x))
+
+
+def _last_risen(r: int, mean: float, alpha: float) -> int:
+    """The start of the last core that rises below a mean, or 0. All smaller counts miss that mean."""
+    t = log(mean / r)
+    # A core peaks at a mean that is nearly proportional to its start.
+    guess = 1
+    for _ in range(3):
+        guess = max(round(guess * exp(t - _core(r, guess, alpha).peak)), 1)
+    latest = first_true(lambda a: _later_cores_are_yet_to_rise(r, int(a), t, alpha), float(guess), 0.0, INFINITY)
+    for a in range(int(latest), 0, -1):
+        if not _core(r, a, alpha).is_yet_to_rise(t, alpha) and r * exp(_rise(r, a, alpha)) < mean:
+            return a
+    return 0
+
+
+def acceptance_set(mean: float, r: int, alpha: float, most: int) -> tuple[int, int]:
+    """The first count whose interval holds a mean, and the last one up to `most`."""
+    first = _last_risen(r, mean, alpha)
+    # The counts of a core join where it rises, which may be at this very mean. Any further ones join at a fall.
+    newest = _last_risen(r, math.nextafter(mean, INFINITY), alpha)
+    core_end = _core(r, newest, alpha).last if newest else 0
+    if core_end >= most:
+        return first, most
+
+    def is_yet_to_join(x: float) -> bool:
+        _, fall = _fall_before(r, int(x), alpha, newest + 1.0)
+        return bool(r * exp(fall) > mean)
+
+    return first, int(first_true(is_yet_to_join, core_end + 1.0, float(core_end), most + 1.0)) - 1

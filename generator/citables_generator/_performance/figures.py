@@ -8,6 +8,7 @@ from citables_generator._catalogue.method import Method, alpha_of
 from citables_generator._coverage.binomial_terms import binomial_terms, in_batches
 from citables_generator._coverage.deciding_counts import deciding_at, deciding_between, every
 from citables_generator._coverage.finite_lot import FiniteCoverage
+from citables_generator._coverage.missing_counts import MissingCounts
 from citables_generator._coverage.piecewise import Coverage
 from citables_generator._coverage.randomized import AveragedCoverage
 from citables_generator._distributions.families import Binomial
@@ -53,11 +54,20 @@ class _Procedure:
         likely = self.likely_counts(float(points.min()), float(points.max()))
         if not self.method.ordered:
             return every(likely)
-        return deciding_at(self.limits, points, likely, costly=self.costly)
+        return deciding_at(self.limits, points, likely)
 
     def piecewise(self, counts: Floats) -> Coverage:
         model = model_of(self.method, self.n, self.keys)
         return Coverage(model, model.tails, self.level, counts, *self.limits(counts))
+
+    def by_acceptance_sets(self, points: Floats) -> Floats:
+        # In order, so that each point finds the work of its neighbour still remembered.
+        distinct, back = np.unique(points, return_inverse=True)
+        most = self.likely_counts(float(distinct[0]), float(distinct[-1]))[-1]
+        sets = [self.method.acceptance_set(at, self.n, self.level, most) for at in distinct.tolist()]
+        first, last = np.array(sets, float).T
+        missing = MissingCounts.outside(model_of(self.method, self.n, self.keys), first, last)
+        return missing.coverage(distinct, self.level)[back]
 
     def least(self, low: float, high: float) -> float:
         return self.piecewise(self.counts_between(low, high)).expanded().least(low, high)
@@ -97,6 +107,8 @@ def coverage(method: Method, n: int, level: float, at: Floats, **keys: float) ->
         return _shaped_like(at, procedure.averaged().at(points))
     if method.of.whole_limits:
         return _shaped_like(at, procedure.finite(points.max()).at(points))
+    if method.accepts:
+        return _shaped_like(at, procedure.by_acceptance_sets(points))
     return _shaped_like(at, procedure.piecewise(procedure.counts_at(points)).at(points))
 
 

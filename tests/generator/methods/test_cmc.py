@@ -45,6 +45,20 @@ def test_whole_procedures(r, level):
     np.testing.assert_allclose(list(found.values()), construction(r, level, 120), rtol=1e-10)
 
 
+@pytest.mark.parametrize("level", [0.5, 0.95, 0.999999999999])
+@pytest.mark.parametrize("r", [1, 4, 300, 10**5])
+def test_an_acceptance_set_is_that_of_the_limits(r, level):
+    most = 10**7
+    limits = np.unique(list(CMC.compute([0, 1, 2, 33, 700, 20_000], r, level).values()))
+    limits = limits[limits <= 10**5]
+    for mean in np.concatenate([limits, np.nextafter(limits, 0), np.nextafter(limits, np.inf), 0.9 * limits]).tolist():
+        first, last = CMC.acceptance_set(mean, r, level, most)
+        lower, upper = CMC.compute([max(first - 1, 0), first, last, last + 1], r, level).values()
+        assert first == 0 or upper[0] < mean
+        assert lower[2] <= mean <= upper[1]
+        assert last == most or mean < lower[3]
+
+
 @cache
 def geometric_rise(a, level):
     """For r = 1, AC(a, b) is q^a − q^(b + 1), which peaks where q^(b + 1 − a) = a/(b + 1)."""
