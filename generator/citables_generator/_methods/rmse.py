@@ -26,6 +26,8 @@ _CELLS_PER_COUNT = 16
 _SLACK = 0.5
 #: A tail below this share of α is as good as empty, and a set that lopsided is never the best.
 _LEAST_TAIL = 1e-3
+#: The working arrays of this many cells fit in a processor's cache.
+_CELLS_AT_ONCE = 64
 
 #: A path so far, last jump first: (p, (l, u), the path before).
 _Path: TypeAlias = "tuple[float, tuple[int, int], _Path] | None"
@@ -43,33 +45,52 @@ def _grid(n: int, alpha: float) -> Floats:
 
 def _band(family: Binomial, t: Floats, alpha: float) -> tuple[Floats, Floats]:
     """At each t, the least and the greatest l worth trying: from an almost empty tail to one past α."""
+    mean, skew = family.moments(t)
+    deviation = np.sqrt(mean * (1 + skew) / 2)
 
     def first_above(tail: float) -> Floats:
-        guess = np.round(family.moments(t)[0])
+        # The quantile by the Cornish–Fisher expansion.
+        z = z_of(2 * tail)
+        guess = np.clip(np.ceil(mean - z * deviation + skew * (z * z - 1) / 6 + 0.5), 1, family.n + 1)
         return np.asarray(first_true(lambda l, t: family.below(l - 1, t) > tail, guess, 0.0, family.n + 1, (t,)))
 
     return np.maximum(first_above(_LEAST_TAIL * alpha) - 2, 0), first_above(alpha) + 1
 
 
+def _tails(family: Binomial, l: Floats, t: Floats) -> Floats:
+    """P(X < l) for rows of consecutive l, with a t for each row. Adding terms is far quicker than a tail for each."""
+    first, k = l[:, 0], l[:, :-2]
+    ratios = (family.n - k) / (k + 1) * exp(t)[:, None]
+    terms = np.cumprod(np.column_stack([family.term(first, t), ratios]), axis=1)
+    return np.cumsum(np.column_stack([family.below(first - 1, t), terms]), axis=1)
+
+
+def _lower_ends(family: Binomial, t: Floats, alpha: float) -> tuple[Rows, _Costs]:
+    """For each cell, a window of l, and the tails below them over α, at the cell's start and at its end."""
+    least, most = _band(family, t, alpha)
+    l = least[:-1, None] + np.arange((most[1:] - least[:-1]).max() + 1)
+    tails = np.array([_tails(family, l, t[:-1]), _tails(family, l, t[1:])])
+    return l.astype(np.intp), np.where(l <= most[1:, None], tails / alpha, np.inf).astype(np.float32)
+
+
 def _cell_costs(family: Binomial, edges: Floats, alpha: float) -> tuple[Rows, Rows, _Costs]:
     """For each cell, the corner (l, u) of its window of states, and roughly what each state costs on it."""
-    t, n = logit(edges), family.n
-    (least_l, most_l), (most_u, least_u) = _band(family, t, alpha), n - np.array(_band(family, -t, alpha))
-    first_l, first_u = least_l[:-1], np.maximum(least_u[:-1], 0)
-    l = first_l[:, None] + np.arange((most_l[1:] - first_l).max() + 1)
-    u = first_u[:, None] + np.arange((most_u[1:] - first_u).max() + 1)
+    t, n = logit(edges), int(family.n)
+    l, left = _lower_ends(family, t, alpha)
+    # The upper ends are the lower ends of the problem in 1 − p, where everything runs the other way.
+    mirrored, right = _lower_ends(family, -t[::-1], alpha)
+    u, right = n - np.flip(mirrored), np.flip(right) - 1
+    weights = (np.diff(edges) / 3).astype(np.float32)
+    most_l = np.minimum(u, n - u)
 
-    def errors(at: Floats) -> _Costs:
-        left = np.where(l <= most_l[1:, None], family.below(l - 1, at[:, None]) / alpha, np.inf)
-        right = np.where(u <= most_u[1:, None], family.above(u + 1, at[:, None]) / alpha, np.inf)
-        return np.asarray(left.astype(np.float32)[:, :, None] + (right - 1).astype(np.float32)[:, None, :])
-
-    a, b = errors(t[:-1]), errors(t[1:])
-    cost = (a * a + a * b + b * b) * (np.diff(edges) / 3).astype(np.float32)[:, None, None]
-    # Covering everything is wrong by α, so a state that is wrong by far more all through a cell is no use.
-    useless = ~(np.minimum(a, b) < 8) | np.isnan(cost)
-    cost[useless | (l[:, :, None] > u[:, None, :]) | (l[:, :, None] > n - u[:, None, :])] = np.inf
-    return first_l.astype(np.intp), first_u.astype(np.intp), cost
+    cost = np.empty((len(l), l.shape[1], u.shape[1]), np.float32)
+    for start in range(0, len(cost), _CELLS_AT_ONCE):
+        cells = slice(start, start + _CELLS_AT_ONCE)
+        a, b = left[:, cells, :, None] + right[:, cells, None, :]
+        # Covering everything is wrong by α, so a state that is wrong by far more all through a cell is no use.
+        useful = (np.minimum(a, b) < 8) & (l[cells, :, None] <= most_l[cells, None, :])
+        cost[cells] = np.where(useful, (a * a + a * b + b * b) * weights[cells, None, None], np.inf)
+    return l[:, 0], u[:, 0], cost
 
 
 def _cheapest_arrivals(first_l: Rows, first_u: Rows, cost: _Costs) -> tuple[_Costs, Floats]:
