@@ -67,7 +67,7 @@ def _plan(search: Search) -> Plan:
     steady = last_miss + 1
     if widths.smooth:
         last = min(last, steady + _SMOOTH_CHECKS)
-    elif widths.counts(last, quick=True).size < widths.counts(last).size:
+    elif not widths.quick_is_exact(last):
         last = min(last, steady + int(EFFORT / widths.cost(steady)))
         misses = [n for n in range(steady, last + 1) if not search.meets(exact(n))]
         steady = max(misses, default=last_miss) + 1

@@ -20,6 +20,9 @@ EFFORT = 400_000
 #: A smooth width is taken not to cross the target and come back between two n in this ratio.
 _SMOOTH_RATIO = 1.01
 
+#: Two n that have been tried, with none between them that has.
+_Gap = tuple[int, int]
+
 
 @dataclass(frozen=True)
 class Search:
@@ -78,16 +81,36 @@ class Search:
         narrowest, widest = (low * found[low] - fall) / high, (high * found[high] + fall) / low
         return narrowest > self.target or widest <= self.target
 
+    def _measure(self, sizes: list[int]) -> dict[int, float]:
+        """Quick widths, each precise enough to be on the right side of the target."""
+        rough = dict(zip(sizes, self.widths.roughly(sizes), strict=True))
+        found = {n: width for n, (width, _) in rough.items()}
+        if doubtful := [n for n, (width, error) in rough.items() if abs(width - self.target) < error]:
+            found.update(zip(doubtful, self.widths.at(doubtful, quick=True), strict=True))
+        return found
+
+    def _still_open(self, gaps: list[_Gap], found: dict[int, float]) -> list[_Gap]:
+        """The gaps that could hide the first n to meet the target, or the last to miss it."""
+        last = max(found)
+        if self.widths.quick_is_exact(last):
+            first_met = min((n for n in found if self.meets(found[n])), default=last)
+            last_missed = max((n for n in found if not self.meets(found[n])), default=0)
+            gaps = [(low, high) for low, high in gaps if low < first_met or high > last_missed]
+        return [gap for gap in gaps if not self._settles(*gap, found)]
+
     def may_meet(self, last: int) -> NDArray[np.bool_]:
-        """For n = 0 … last, whether the quick width meets the target."""
+        """For n = 0 … last, whether the quick width meets the target.
+
+        Where quick widths are exact, the n between the first that meets it and the last that misses are only guessed.
+        """
         method = self.widths.chosen.method
         always = method.min_n if method.whole else _ALWAYS_TRIED
         sizes = sorted({*range(method.min_n, min(always, last) + 1), last})
-        found = dict(zip(sizes, self.widths.at(sizes, quick=True), strict=True))
+        found = self._measure(sizes)
         gaps = list(pairwise(sizes))
-        while gaps := [gap for gap in gaps if not self._settles(*gap, found)]:
+        while gaps := self._still_open(gaps, found):
             middles = [(low + high) // 2 for low, high in gaps]
-            found.update(zip(middles, self.widths.at(middles, quick=True), strict=True))
+            found.update(self._measure(middles))
             gaps = [
                 half
                 for (low, high), middle in zip(gaps, middles, strict=True)

@@ -20,6 +20,8 @@ _END_COUNTS = 3
 _SMOOTH = "hpd", "shortest_clopper_pearson", "wilson_modified"
 #: Methods that move a limit about its free range, and the share of that range by which they move it.
 ERRATIC = {"crow": 1.0, "blyth_still": 0.25, "blyth_still_casella": 1.0, "rmse": 1.0}
+#: A rough expected width takes the counts within this many standard deviations. The rest have at most this chance.
+_ROUGH_DEVIATIONS, _ROUGH_REST = 4, 1e-4
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,9 @@ class Widths:
         ends = np.arange(min(_END_COUNTS, n))
         return np.concatenate([ends, self._about_the_widest(n, quick), n - ends])
 
+    def quick_is_exact(self, n: int) -> bool:
+        return self.counts(n, quick=True).size == self.counts(n).size
+
     def _likely(self, n: int, p: float) -> Counts:
         mean, deviation = n * p, math.sqrt(n * p * (1 - p))
         # Where the mean is small, its powers fall off sooner than 25 counts.
@@ -81,7 +86,23 @@ class Widths:
         return np.arange(n // 2, max(-1, n // 2 - reach - 1), -step)
 
     def at(self, sizes: Sequence[int], *, quick: bool = False) -> list[float]:
-        counts = [self.counts(n, quick=quick) for n in sizes]
+        return self._from_counts(sizes, [self.counts(n, quick=quick) for n in sizes])
+
+    def roughly(self, sizes: Sequence[int]) -> list[tuple[float, float]]:
+        """Each quick width, for about half the work where that can be done, and how far off it may be."""
+        counts, errors = zip(*map(self._rough_counts, sizes), strict=True)
+        return list(zip(self._from_counts(sizes, counts), errors, strict=True))
+
+    def _rough_counts(self, n: int) -> tuple[Counts, float]:
+        counts = self.counts(n, quick=True)
+        if self.p is None or self.smooth or self.chosen.method.whole or n * self.p * (1 - self.p) < 100:
+            return counts, 0
+        reach = _ROUGH_DEVIATIONS * math.sqrt(n * self.p * (1 - self.p)) + 1
+        # Besides its wobble, a width changes by at most z counts for each standard deviation of x.
+        spread = 2 * self.wobble(n) + (_ROUGH_DEVIATIONS + 1) * self.z
+        return counts[np.abs(counts - n * self.p) <= reach], _ROUGH_REST * spread / n
+
+    def _from_counts(self, sizes: Sequence[int], counts: Sequence[Counts]) -> list[float]:
         lengths = [each.size for each in counts]
         x, n = np.concatenate(counts), np.repeat(sizes, lengths)
         lower, upper = ask(self.chosen, {"x": x, "n": n}, self.parameters)
