@@ -24,7 +24,7 @@ def _searched(family: Family, x: Reals, alpha: float) -> Reals:
 def _is_limit(family: Family, l: Reals, x: Reals, cusp: Reals, alpha: float) -> Truths:
     """Whether quick bounds show that AC(l − 1, x − 1) covers at the cusp, and that AC(l, x − 1) never does."""
     # Enough of the continued fraction for about five digits.
-    pairs = min(int(14 / z_of(alpha) ** 2) + 1, 12)
+    pairs = min(int(14 / z_of(alpha) ** 2) + 1, 20)
     right, left = family.beta(x, cusp), family.mirror().beta(family.flip(l - 1), -cusp)
     rising, falling = beta_density(*right), beta_density(*left)
     above, below = beta_bounds(*right, rising, pairs), beta_bounds(*left, falling, pairs)
