@@ -52,26 +52,27 @@ class AveragedCoverage:
         x, self._width, self._ends, self._coefficients = _panels(limits, n)
         self._n, self._x = n, x.astype(np.intp)
 
-    def _shares_beyond(self, at: Floats, panels: Rows, limit: int) -> Floats:
-        """The share of each panel on which the lower limit (0) is above each point, or the upper limit (1) below it.
+    def _shares_beyond(self, at: Floats, panels: Rows) -> Floats:
+        """The share of each panel on which the lower limit is above each point, and on which the upper is below it.
 
         `at` has a row for each point and a column for each of the panels.
         """
-        sign, ends = -1 if limit else 1, self._ends[limit][:, panels]
-        first, last = (end < at if limit else end > at for end in ends)
+        lower, upper = self._ends[..., panels]
+        first, last = (np.array([lower[end] > at, upper[end] < at]) for end in (0, 1))
         share = (first & last).astype(float)
-        point, column = np.divmod(np.flatnonzero(first != last), panels.size)
-        coefficients, crossed_at = self._coefficients[limit][:, panels[column]], at[point, column]
+        limit, point, column = np.unravel_index(np.flatnonzero(first != last), share.shape)
+        sign, panel, crossed_at = np.where(limit, -1, 1), panels[column], at[point, column]
+        coefficients = self._coefficients[limit, :, panel].T
 
         def distance(s: Floats, rows: Rows) -> Floats:
             value = chebval(s - 2, coefficients[:, rows], tensor=False)
-            return np.asarray(sign * (value - crossed_at[rows]))
+            return np.asarray(sign[rows] * (value - crossed_at[rows]))
 
         # The panel is [1, 3], which makes the solver's relative tolerance an absolute one.
-        start, end = sign * (ends[:, column] - crossed_at)
+        start, end = sign * (self._ends[limit, :, panel].T - crossed_at)
         ones = np.ones(point.size)
         crossing = (bracket(distance, (ones, 3 * ones), (start, end), 1e-13)[0] - 1) / 2
-        share[point, column] = np.where(start > 0, crossing, 1 - crossing)
+        share[limit, point, column] = np.where(start > 0, crossing, 1 - crossing)
         return np.asarray(share)
 
     def miss(self, at: Floats) -> Floats:
@@ -84,7 +85,7 @@ class AveragedCoverage:
             x, width = self._x[panels], self._width[panels]
             points = np.where(2 * x == self._n, at[rows, None], small[rows, None])
             terms = binomial_terms(self._n, counts, small[rows])[:, x - counts.start]
-            high, low = ((self._shares_beyond(points, panels, limit) * width * terms).sum(axis=1) for limit in (0, 1))
+            high, low = ((share * width * terms).sum(axis=1) for share in self._shares_beyond(points, panels))
             return np.asarray(high + low)
 
         return in_batches(self._n, small, total)
