@@ -49,14 +49,30 @@ class Search:
             n = math.ceil(max(n * excess * excess, 1.001 * n))
         return most
 
+    def _measured_fall(self, n: int) -> float:
+        """The most by which a whole procedure's width falls after n, where that is known to be less than its wobble.
+
+        Each n costs a whole solve. These bound, with room to spare, the falls of every n to 500 at several levels.
+        """
+        name, p, low_level = self.widths.chosen.name, self.widths.p, self.widths.z < 2
+        if name == "rmse" and p is not None and 2 * abs(0.5 - p) * math.sqrt(n) >= 10:
+            # Its sets swing from side to side, by several counts, only within ten standard deviations of ½.
+            return 0.5
+        if name == "rmse_smooth" and low_level and n >= 100:
+            return 0.15
+        if name == "lco_adjusted" and low_level:
+            # A limit that jumps moves an expected width only as far as its count is likely.
+            return 0.4 if p is None else 0.7 / math.sqrt(1 + n * p * (1 - p))
+        return math.inf
+
     def _fall_by_wobble(self, low: int, high: int) -> float:
         widths, method = self.widths, self.widths.chosen.method
         wobble = widths.wobble(high)
         if method.whole:
-            return wobble
+            return min(wobble, self._measured_fall(low))
         if method.name in ERRATIC:
             # A free range shrinks steadily, over the 2/target trials that the span takes to grow by a count.
-            return min(wobble, 0.5 + wobble * (high - low) * self.target)
+            return min(wobble, 0.5 + (wobble - 1) * (high - low) * self.target)
         # Allowing for a fall of one count means trying about 4/target values of n. Where that is too costly, n is
         # large and the true falls are a small part of a count.
         cost_per_count = 4 / self.target * widths.cost(high, quick=True)
@@ -64,7 +80,7 @@ class Search:
 
     def _fall_at_the_ends(self, low: int, high: int, width: float) -> float:
         """Under a strong prior the intervals of x = 0 and n are by far the widest, and their chances dwindle."""
-        if self.widths.p is None:
+        if self.widths.p is None or self.widths.chosen.method.whole:
             return 0
         chances = self.widths.p, 1 - self.widths.p
         return low * sum(min(width, each**low) * (1 - each ** (high - low)) for each in chances)

@@ -12,7 +12,9 @@ from scipy import stats
 
 import citables
 import citables_tools
+from citables._door import procedure
 from citables_tools import trials_for_rate, trials_for_width
+from citables_tools._planning.widths import Widths
 
 
 def test_the_textbook_sizes():
@@ -63,6 +65,27 @@ def test_trials_for_a_width_equal_brute_force(method, p, level):
         meets = every <= target
         assert (plan.n, plan.width) == (meets.argmax() + 1, pytest.approx(every[meets.argmax()], abs=1e-11))
         assert plan.steady_n == max(plan.n, np.flatnonzero(~meets).max() + 2) <= plan.checked_to
+
+
+@pytest.mark.parametrize(
+    ("method", "p", "level", "most"),
+    [("rmse", 0.5, 0.8, 100), ("rmse_smooth", 0.01, 0.8, 160), ("lco_adjusted", 0.02, 0.8, 100)],
+)
+def test_plans_with_whole_procedures_equal_brute_force(method, p, level, most, monkeypatch):
+    monkeypatch.setattr("citables_tools._planning.trials_for_width._most_trials", lambda _: most)
+    every = np.array([expected_width(n, p, method=method, level=level) for n in range(1, most + 1)])
+    for target in every[-55:-5:20] * (1 + 1e-9):
+        plan = trials_for_width(target, p, method=method, level=level)
+        meets = every <= target
+        assert (plan.n, plan.steady_n) == (meets.argmax() + 1, np.flatnonzero(~meets).max() + 2)
+
+
+@pytest.mark.parametrize(("method", "p"), [("crow", 0.4), ("blyth_still", 0.5), ("blaker", 0.1)])
+def test_a_rough_width_is_within_its_error(method, p):
+    sizes = range(1200, 4000, 431)
+    rough = Widths(procedure("binomial", method, 0.5), {}, p).roughly(sizes)
+    for n, (width, error) in zip(sizes, rough, strict=True):
+        assert 0 < abs(width - expected_width(n, p, method=method, level=0.5)) < error < 0.01 / n
 
 
 def test_the_plan_command(run):
