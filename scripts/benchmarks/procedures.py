@@ -60,7 +60,7 @@ def at_their_limits() -> Iterator[Result]:
 
 
 def slowest_calls() -> Iterator[Result]:
-    """The slowest that are known within the documented reach, but for planning with `rmse`. Each is timed once."""
+    """The slowest that are known within the documented reach. Each is timed once."""
     highest, least, plan = 0.999999999999, citables.min_coverage, citables_tools.trials_for_width
     geometric = partial(least, 0, 1e5, 1, distribution="negative_binomial")
     signal = partial(least, 0, 1e5, distribution="poisson", method="feldman_cousins", background=1e5)
@@ -77,7 +77,15 @@ def slowest_calls() -> Iterator[Result]:
         "plan, a rare event": partial(plan, 2e-5, 0),
         "plan, blaker": partial(plan, 0.0016, 0.5, method="blaker", level=0.5),
         "plan, crow": partial(plan, 0.0105, 0.4, method="crow", level=0.5),
+        "plan, blyth_still": partial(plan, 0.0114, method="blyth_still", level=0.5),
+        "plan, lco_adjusted": partial(plan, 0.0329, method="lco_adjusted", level=0.5),
+        "plan, rmse_smooth": partial(plan, 0.0032, 0.002, method="rmse_smooth", level=0.5),
     }
-    for work, call in calls.items():
+    # These solve a hundred or more whole procedures. The manual names them as exceptions to the target.
+    exceptions: dict[str, Callable[[], object]] = {
+        "plan, lco_adjusted for a rare event": partial(plan, 0.0054, 0.003, method="lco_adjusted", level=0.5),
+        "plan, rmse": partial(plan, 0.1, method="rmse"),
+    }
+    for work, call in (calls | exceptions).items():
         seconds = timeit.timeit(afresh(call), timer=time.process_time, number=1)
-        yield Result(f"slowest calls: {work}", seconds, "s", at_most=5)
+        yield Result(f"slowest calls: {work}", seconds, "s", at_most=5 if work in calls else np.inf)
