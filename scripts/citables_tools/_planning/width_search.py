@@ -49,27 +49,31 @@ class Search:
             n = math.ceil(max(n * excess * excess, 1.001 * n))
         return most
 
-    def _measured_fall(self, n: int) -> float:
-        """The most by which a whole procedure's width falls after n, where that is known to be less than its wobble.
+    def _fall_of_whole(self, n: int, wobble: float) -> float:
+        """The most by which a whole procedure's width falls after n.
 
-        Each n costs a whole solve. These bound, with room to spare, the falls of every n to 500 at several levels.
+        Each n costs a whole solve, so these are fitted to the falls that brute force finds to n = 500, with some room.
         """
         name, p, low_level = self.widths.chosen.name, self.widths.p, self.widths.z < 2
-        if name == "rmse" and p is not None and 2 * abs(0.5 - p) * math.sqrt(n) >= 10:
-            # Its sets swing from side to side, by several counts, only within ten standard deviations of ½.
-            return 0.5
+        if name == "rmse" and p is not None:
+            # Near ½ its sets swing from side to side, and at ½ one trial can undo a whole swing.
+            deviations_from_half = 2 * abs(0.5 - p) * math.sqrt(n)
+            if deviations_from_half < 2:
+                return 1.6 * wobble
+            if deviations_from_half >= 10:
+                return 0.5
         if name == "rmse_smooth" and low_level and n >= 100:
             return 0.15
         if name == "lco_adjusted" and low_level:
             # A limit that jumps moves an expected width only as far as its count is likely.
             return 0.4 if p is None else 0.7 / math.sqrt(1 + n * p * (1 - p))
-        return math.inf
+        return wobble
 
     def _fall_by_wobble(self, low: int, high: int) -> float:
         widths, method = self.widths, self.widths.chosen.method
         wobble = widths.wobble(high)
         if method.whole:
-            return min(wobble, self._measured_fall(low))
+            return self._fall_of_whole(low, wobble)
         if method.name in ERRATIC:
             # A free range shrinks steadily, over the 2/target trials that the span takes to grow by a count.
             return min(wobble, 0.5 + (wobble - 1) * (high - low) * self.target)

@@ -14,6 +14,7 @@ import citables
 import citables_tools
 from citables._door import procedure
 from citables_tools import trials_for_rate, trials_for_width
+from citables_tools._planning.width_search import Search
 from citables_tools._planning.widths import Widths
 
 
@@ -78,6 +79,12 @@ def test_plans_with_whole_procedures_equal_brute_force(method, p, level, most, m
         plan = trials_for_width(target, p, method=method, level=level)
         meets = every <= target
         assert (plan.n, plan.steady_n) == (meets.argmax() + 1, np.flatnonzero(~meets).max() + 2)
+
+
+def test_the_search_allows_for_the_steepest_fall_of_rmse():
+    before, after = (n * expected_width(n, 0.5, method="rmse") for n in (470, 471))
+    search = Search(Widths(procedure("binomial", "rmse", 0.95), {}, 0.5), after / 471)
+    assert 4.7 < before - after < search._fall_by_wobble(470, 472)
 
 
 @pytest.mark.parametrize(("method", "p"), [("crow", 0.4), ("blyth_still", 0.5), ("blaker", 0.1)])
