@@ -80,12 +80,10 @@ def slowest_calls() -> Iterator[Result]:
         "plan, blyth_still": partial(plan, 0.0114, method="blyth_still", level=0.5),
         "plan, lco_adjusted": partial(plan, 0.0329, method="lco_adjusted", level=0.5),
         "plan, rmse_smooth": partial(plan, 0.0032, 0.002, method="rmse_smooth", level=0.5),
-    }
-    # These solve a hundred or more whole procedures. The manual names them as exceptions to the target.
-    exceptions: dict[str, Callable[[], object]] = {
+        # These two solve a hundred or more whole procedures.
         "plan, lco_adjusted for a rare event": partial(plan, 0.0054, 0.003, method="lco_adjusted", level=0.5),
         "plan, rmse": partial(plan, 0.1, method="rmse"),
     }
-    for work, call in (calls | exceptions).items():
+    for work, call in calls.items():
         seconds = timeit.timeit(afresh(call), timer=time.process_time, number=1)
-        yield Result(f"slowest calls: {work}", seconds, "s", at_most=5 if work in calls else np.inf)
+        yield Result(f"slowest calls: {work}", seconds, "s", at_most=5)
