@@ -17,7 +17,7 @@ from citables_tools._cli.options import print_columns
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--files", action="store_true", help="add files of a million rows, about a minute")
+    parser.add_argument("--files", action="store_true", help="add files of a million rows, about two minutes")
     parser.add_argument("--builds", action="store_true", help="add those, and the core grid, about twenty minutes")
     wanted = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
