@@ -47,7 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_level(parser)
     parser.add_argument("--method", help=f"one of `citables methods` (default: {of.default_method})")
     options.add_side(parser)
-    if of.over or of.swap_negates:
+    if of.over or of.name == "difference":
         parser.add_argument("--per", type=options.number, help="give the results per 100, or 100000, or the like")
     if of.default_test:
         units = ", in the units of any --per" if of.over else ""

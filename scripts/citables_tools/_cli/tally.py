@@ -47,13 +47,9 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError("say what to count: give --outcome, or --x with --n")
     file_options.spare_input(arguments.file, count_options.output_of(arguments), "its rows")
     by = [name for text in arguments.by for name in _names(text)]
-    if arguments.versus is None:
-        if arguments.contrast is not None:
-            raise InputError("--contrast needs a group to compare with: give --versus")
-        question, versus = count_options.question_of(arguments, arguments.method), None
-    else:
-        question = count_options.question_of(arguments, None)
-        versus = read_versus(question, by, arguments.versus, arguments.contrast, arguments.method)
+    # With --versus, the method is one of the contrast's.
+    question = count_options.question_of(arguments, arguments.method if arguments.versus is None else None)
+    versus = read_versus(question, by, arguments.versus, arguments.contrast, arguments.method)
 
     def work(columns: Columns, question: Question, report: Report) -> Answer:
         summed = group_sums(columns, question, by, arguments.success)

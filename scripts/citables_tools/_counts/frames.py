@@ -228,11 +228,10 @@ def tally(
     roles: dict[str, object] = {"x": x, "n": n, "failures": failures, "percent": percent, "proportion": proportion}
     names = list(map(_name, labels))
     with _in_python_terms():
-        stated = None if contrast is _USUAL_CONTRAST else contrast
-        if versus is None and stated not in (None, _USUAL_CONTRAST):
-            raise InputError("--contrast needs a group to compare with: give --versus")
         question = _question(roles | {"outcome": outcome}, level, method if versus is None else None, side, per, others)
-        comparison = None if versus is None else read_versus(question, names, versus, stated, method)
+        # Without a group to compare with, the default may be spelled out and still ask for nothing.
+        unstated = contrast is _USUAL_CONTRAST or (versus is None and contrast == _USUAL_CONTRAST)
+        comparison = read_versus(question, names, versus, None if unstated else contrast, method)
         columns = _columns(frame, question.request(_layout(decimal, missing, zero), names))
         summed = group_sums(columns, question, names, _several(success))
         result = tallied(summed, question, comparison)

@@ -54,8 +54,14 @@ def _read_contrast(of: Distribution, text: object) -> str:
     return offered[name]
 
 
-def read_versus(question: Question, by: Sequence[str], reference: Cell, contrast: object, method: object) -> Versus:
+def read_versus(
+    question: Question, by: Sequence[str], reference: Cell, contrast: object, method: object
+) -> Versus | None:
     """The question is that of each group alone, and has the levels, the side and any --per."""
+    if reference is None:
+        if contrast is not None:
+            raise InputError("--contrast needs a group to compare with: give --versus")
+        return None
     if not by:
         raise InputError("--versus names a value of the last --by column: give --by")
     name, per = _read_contrast(question.of, contrast), question.wanted.per

@@ -94,3 +94,10 @@ def test_refusals(on_file, flags, cause):
 
 def test_two_spellings_of_the_reference_are_not_pooled_in_silence(on_file):
     assert "spell it as just one" in on_file("tally", TRIAL + "C,PLACEBO,1,2\n", FLAGS, status=2)
+
+
+def test_a_frame_needs_a_reference_only_for_another_contrast():
+    frame = pd.DataFrame({"arm": ["a", "b"], "cured": [0, 1]})
+    assert tally(frame, "cured", "arm", contrast="difference").equals(tally(frame, "cured", "arm"))
+    with pytest.raises(citables.InputError, match="contrast= needs a group to compare with: give versus="):
+        tally(frame, "cured", "arm", contrast="ratio")
