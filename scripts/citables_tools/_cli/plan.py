@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 from decimal import Decimal
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 import citables
 import citables_tools
@@ -14,6 +15,10 @@ from citables_tools._common.option import flag
 from citables_tools._common.progress import PATIENCE, Progress
 from citables_tools._common.ranges import read_share
 from citables_tools._common.text import distinct_limits, percent, significant
+
+if TYPE_CHECKING:
+    from citables_tools._planning.degenerate import Degeneracy
+    from citables_tools._planning.trials_for_width import Plan
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -40,7 +45,7 @@ def _for_rate(arguments: argparse.Namespace, level: float) -> tuple[dict[str, ob
     bound = max(Decimal(distinct_limits(*answer, outward=True)[0]), Decimal(f"{rate:.15g}"))
     claim = f"{n - failures} of {n} has the {percent(level)} lower bound {bound:f} ({answer.method})"
     fields = {"n": n, "failures": failures, "lower": max(answer.lower, rate), "method": answer.method}
-    return fields, f"This is the least n: {claim}."
+    return fields, f"n = {n}\nThis is the least n: {claim}."
 
 
 def _for_lot(arguments: argparse.Namespace, level: float) -> tuple[dict[str, object], str]:
@@ -51,7 +56,7 @@ def _for_lot(arguments: argparse.Namespace, level: float) -> tuple[dict[str, obj
     shown = f"at least {answer.lower} of the {population} are good, which is more than {percent(rate)}"
     fields = {"n": n, "failures": failures, "population": population, "lower": answer.lower, "method": answer.method}
     claim = f"{n - failures} good of {n} shows that {shown} ({answer.method}, {percent(level)})"
-    return fields, f"This is the least n: {claim}."
+    return fields, f"n = {n}\nThis is the least n: {claim}."
 
 
 def _warn_of_a_low_rate(rate: float) -> None:
@@ -62,20 +67,45 @@ def _warn_of_a_low_rate(rate: float) -> None:
         warn(citables.GuessWarning(f"--rate is the share of successes: {advice}"))
 
 
-def _for_width(arguments: argparse.Namespace, level: float) -> tuple[dict[str, object], str]:
-    method, given = procedure("binomial", arguments.method or None).name, options.parameters(arguments)
-    progress = Progress("planning", delay=PATIENCE)
-    plan = citables_tools.trials_for_width(
-        arguments.width, arguments.p, level=level, method=method, progress=progress, **given
-    )
-    what = "widest interval" if arguments.p is None else f"expected interval at p = {arguments.p}"
-    least = f"This is the least n whose {what} is within {arguments.width}: it is {significant(plan.width)} wide"
+def _steadiness(plan: Plan) -> str:
     later = []
     if plan.steady_n > plan.n:
         later.append(f"Width does not fall steadily: n = {plan.steady_n - 1} misses the target.")
     if plan.checked_to >= plan.steady_n:
         later.append(f"Every n from {plan.steady_n} meets it, as far as was checked: up to {plan.checked_to}.")
-    return vars(plan) | {"method": method}, f"{least} ({method}, {percent(level)}).\n{' '.join(later)}".rstrip()
+    return " ".join(later)
+
+
+def _width_lines(plan: Plan, what: str, target: float, terms: str) -> list[str]:
+    least = f"This is the least n whose {what} is within {target}: it is {significant(plan.width)} wide ({terms})."
+    return [f"n = {plan.n}", least]
+
+
+def _degenerate_lines(degenerate: Degeneracy, what: str, target: float, terms: str) -> list[str]:
+    """The least n is of no use, so it does not lead."""
+    if degenerate.sound_n is None:
+        return [f"No n can be advised ({terms}).", f"{degenerate}."]
+    advice = f"This is the n to use: its {what} is within {target} ({terms})."
+    return [f"n = {degenerate.sound_n}", advice, f"{degenerate.cause}."]
+
+
+def _for_width(arguments: argparse.Namespace, level: float) -> tuple[dict[str, object], str]:
+    # This needs NumPy, which a plan for a rate does without.
+    from citables_tools._planning.trials_for_width import plan_and_degeneracy
+
+    method, given = procedure("binomial", arguments.method or None).name, options.parameters(arguments)
+    progress = Progress("planning", delay=PATIENCE)
+    plan, degenerate = plan_and_degeneracy(arguments.width, arguments.p, level, method, progress, given)
+    what = "widest interval" if arguments.p is None else f"expected interval at p = {arguments.p}"
+    terms = f"{method}, {percent(level)}"
+    if degenerate is None:
+        lines = _width_lines(plan, what, arguments.width, terms)
+    else:
+        lines = _degenerate_lines(degenerate, what, arguments.width, terms)
+        if arguments.json:
+            # The fields are those of a `Plan`, which has no place for this.
+            warn(citables.CitablesWarning(str(degenerate)))
+    return vars(plan) | {"method": method}, "\n".join([*lines, _steadiness(plan)]).rstrip()
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -95,5 +125,5 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         options.print_json(fields | {"level": level})
     else:
-        print(f"n = {fields['n']}\n{text}")
+        print(text)
     return 0

@@ -1,7 +1,7 @@
 """How many trials a precision needs."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
@@ -9,8 +9,9 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from citables import InputError
-from citables._door import procedure, read_number, read_value, with_defaults
+from citables import CitablesWarning, InputError
+from citables._door import procedure, read_number, read_value, warn, with_defaults
+from citables_tools._planning.degenerate import Degeneracy, degeneracy
 from citables_tools._planning.every_size import every_width
 from citables_tools._planning.width_search import deciding_widths, meets
 from citables_tools._planning.widths import Widths
@@ -122,6 +123,29 @@ def _plan(widths: Widths, target: float, progress: Callable[[float, float], None
     return Plan(least, min(full_width(least), target), steady, last)
 
 
+def plan_and_degeneracy(
+    width: float,
+    p: float | None,
+    level: float | str,
+    method: str,
+    progress: Callable[[float, float], None] | None,
+    parameters: Mapping[str, float],
+) -> tuple[Plan, Degeneracy | None]:
+    """The plan of `trials_for_width`, with what it would warn of."""
+    chosen = procedure("binomial", method, level)
+    target = read_number("width", width, 1e-6, 1)
+    p = None if p is None else read_number("p", p, 0, 1)
+    if chosen.method.randomized:
+        raise InputError(f"the width of {chosen.name} depends on its draw: plan with a method such as mid_p")
+    if p is not None and chosen.method.symmetric:
+        # Limits near 0 keep the digits that those near 1 lose.
+        p = min(p, 1 - p)
+    checked = {name: read_value(chosen, name, value) for name, value in with_defaults(chosen, parameters).items()}
+    widths = Widths(chosen, checked, p)
+    plan = _plan(widths, target, progress)
+    return plan, degeneracy(widths, plan.n, range(plan.steady_n, plan.checked_to + 1))
+
+
 def trials_for_width(
     width: float,
     p: float | None = None,
@@ -134,7 +158,8 @@ def trials_for_width(
     """The least n whose widest interval, or whose expected width at a guessed `p`, is at most `width`.
 
     For ``crow``, ``blyth_still`` and the methods that need a whole procedure, every n is tried, on all cores. Near
-    their limits that can take minutes. For the other methods, docs/command.md says which n are passed over.
+    their limits that can take minutes. For the other methods, the search passes over most n above 200, on the
+    assumption that the width changes little from one n to the next.
 
     Parameters
     ----------
@@ -152,6 +177,12 @@ def trials_for_width(
     Plan
         The least n and its width, and a range of n that all meet the target.
 
+    Warns
+    -----
+    citables.CitablesWarning
+        If the least n rests on degenerate intervals, as n = 1 does for ``wald``, whose intervals are then points.
+        The warning gives the n to use, or another remedy.
+
     Examples
     --------
     >>> trials_for_width(0.2, method="wilson").n
@@ -159,13 +190,7 @@ def trials_for_width(
     >>> trials_for_width(0.2, p=0.1, method="wilson").n
     35
     """
-    chosen = procedure("binomial", method, level)
-    target = read_number("width", width, 1e-6, 1)
-    p = None if p is None else read_number("p", p, 0, 1)
-    if chosen.method.randomized:
-        raise InputError(f"the width of {chosen.name} depends on its draw: plan with a method such as mid_p")
-    if p is not None and chosen.method.symmetric:
-        # Limits near 0 keep the digits that those near 1 lose.
-        p = min(p, 1 - p)
-    checked = {name: read_value(chosen, name, value) for name, value in with_defaults(chosen, parameters).items()}
-    return _plan(Widths(chosen, checked, p), target, progress)
+    plan, degenerate = plan_and_degeneracy(width, p, level, method, progress, parameters)
+    if degenerate:
+        warn(CitablesWarning(str(degenerate)))
+    return plan

@@ -1,6 +1,6 @@
 """Which numbers of trials meet a target width, for the methods that need not be tried at every n.
 
-Beyond the first 200, an n is passed over only on one of two assumptions, which docs/command.md states too:
+Beyond the first 200, an n is passed over only on one of two assumptions. Neither is proved.
 
 - A smooth method's width does not cross the target and come back between two n that are 1% apart.
 - For any other method, n × width falls little as n grows, since more trials spread the counts and no acceptance set
@@ -25,7 +25,8 @@ def _greatest_fall(widths: Widths, n: int) -> float:
     """The most by which n × width is assumed to fall after n: half a count, or less for an expected width.
 
     A limit that jumps moves an expected width only in proportion to the chance of its count, which shrinks as the
-    standard deviation grows. Brute force finds falls of at most half of this.
+    standard deviation grows. Brute force finds falls of at most half of this, for n from 200 to 500 and at levels
+    from 0.5 to 1 − 1e-12.
     """
     return 0.5 if widths.p is None else 0.5 / (1 + widths.deviation(n))
 

@@ -52,6 +52,7 @@ def widths(method, p, level):
     return np.add.reduceat(stats.binom.pmf(x, n, p) * (upper - lower), starts)
 
 
+@pytest.mark.filterwarnings("ignore:.*wald interval is degenerate")
 @pytest.mark.parametrize(
     ("method", "p", "level"),
     [
@@ -243,6 +244,7 @@ def test_the_callers_decimal_context_changes_nothing():
     assert coarse == answers()
 
 
+@pytest.mark.filterwarnings("ignore:.*wald_cc interval is degenerate")
 @pytest.mark.parametrize("p", [0, 1])
 def test_a_narrow_target_is_not_missed(p):
     # With no successes the width is 1 − 0.025^(1/n).
@@ -258,7 +260,8 @@ def test_a_narrow_target_is_not_missed(p):
 def test_few_trials_are_not_refused_for_what_many_would_need():
     assert trials_for_width(0.0002, 0.5, method="bayes", prior_a=1e8, prior_b=1e8).n == 14
     # With one trial both of Wald's intervals are points.
-    plan = trials_for_width(1e-4, method="wald")
+    with pytest.warns(citables.CitablesWarning, match="widen the target, which even n = 10000000 misses"):
+        plan = trials_for_width(1e-4, method="wald")
     assert (plan.n, plan.steady_n, plan.checked_to) == (1, 10**7 + 1, 10**7)
 
 
