@@ -6,6 +6,7 @@ from typing import Any
 
 from citables._answers import Interval
 from citables._intervals import interval
+from citables._p_values import no_test_for_pairs
 from citables._query import DEFAULT_LEVEL
 
 
@@ -245,4 +246,6 @@ def paired_difference(
 
         first_only, second_only, pairs = count_pairs(first_only, second_only)
     counts = {"first_only": first_only, "second_only": second_only, "pairs": pairs}
+    if "null" in parameters:
+        raise no_test_for_pairs(counts, parameters["null"], side)
     return interval("paired_difference", counts, level, method, side, parameters)

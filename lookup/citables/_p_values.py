@@ -6,7 +6,47 @@ from typing import Any
 
 from citables._answering import p_value_of
 from citables._errors import InputError
-from citables._query import Procedure, is_array, procedure, read_cell, read_distribution, refuse_two_counts
+from citables._query import (
+    Given,
+    Procedure,
+    is_array,
+    procedure,
+    read_cell,
+    read_count,
+    read_distribution,
+    read_number,
+    refuse_two_counts,
+)
+
+_NOT_FOR_PAIRS = "p-values are for one count only, not for a difference of paired proportions"
+
+
+def _mcnemars_test(first_only: object, second_only: object, side: str) -> str:
+    """How to make McNemar's exact test, which is the binomial test of the pairs that disagree."""
+    keyword, flag = ("", "") if side == "both" else (f', side="{side}"', f" --side {side}")
+    terms = f'null=0.5, method="clopper_pearson"{keyword}'
+    if is_array(first_only) or is_array(second_only):
+        return f"McNemar's exact test is `citables.p_value(first_only, numpy.add(first_only, second_only), {terms})`"
+    x = read_count("first_only", first_only)
+    n = x + read_count("second_only", second_only)
+    if n == 0:
+        return "no pair disagrees, so McNemar's exact test has the p-value 1"
+    return (
+        f"McNemar's exact test is `citables binomial {x} {n} --null 0.5 --method clopper_pearson{flag}`, "
+        f"or in Python `citables.p_value({x}, {n}, {terms})`"
+    )
+
+
+def no_test_for_pairs(counts: Given, null: object, side: object) -> InputError:
+    """The refusal of a null value for a paired difference."""
+    chosen = procedure("paired_difference", side=side)
+    if not any(map(is_array, counts.values())):
+        # Impossible counts get their own refusal, and no test.
+        read_cell(chosen, counts)
+    test = _mcnemars_test(counts["first_only"], counts["second_only"], chosen.side)
+    if is_array(null) or read_number("null", null, -1e100, 1e100) != 0:
+        return InputError(f"{_NOT_FOR_PAIRS}: use its interval. Only for a null of 0, {test}")
+    return InputError(f"{_NOT_FOR_PAIRS}: {test}")
 
 
 def _read_test(distribution: object, method: object, side: object) -> Procedure:
@@ -57,6 +97,11 @@ def p_value(
     >>> round(p_value(3, 20, null=0.5, method="clopper_pearson"), 6)
     0.002577
     """
+    if read_distribution(distribution).is_paired:
+        # Here n could as well be all the pairs, so the message says how it takes the two numbers.
+        test = _mcnemars_test(x, n, procedure(distribution, side=side).side)
+        taken = "If x and n are first_only and second_only, the pairs with just one success, and the null is 0"
+        raise InputError(f"{_NOT_FOR_PAIRS}: use its interval. {taken}, {test}")
     chosen = _read_test(distribution, method, side)
     given = {"x": x, chosen.extents[0]: n, "null": null}
     if not any(map(is_array, given.values())):

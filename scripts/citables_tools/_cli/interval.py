@@ -128,6 +128,9 @@ def run(arguments: argparse.Namespace) -> int:
     distribution: Distribution = arguments.distribution
     cell, per, null = interval_counts.read_counts(distribution, arguments), arguments.per, arguments.null
     if null is not None:
+        if distribution.is_paired:
+            # The function's own refusal names McNemar's test, with these counts.
+            citables.paired_difference(*cell.values(), side=arguments.side, null=null)
         refuse_two_counts(distribution, "p-values")
     if per is not None:
         read_number("--per", per, 1e-100, 1e100)
