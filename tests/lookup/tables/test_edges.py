@@ -192,6 +192,18 @@ def test_the_short_cut_reads_every_row_of_an_n_and_no_other(folder, level):
         assert list(look_up_all_x(runs, ("lower", "upper"), n)) == rows[["lower", "upper"]].to_numpy().ravel().tolist()
 
 
+@pytest.mark.parametrize("rows_before", range(PAGE_ROWS - 5, PAGE_ROWS + 2))
+def test_the_short_cut_at_the_edge_of_a_page(tmp_path, monkeypatch, rows_before):
+    """The four rows of n = 3 cross from one page to the next, a row at a time."""
+    filler = Run(0.96, (), rows_before - 1, rows_before - 1, None)
+    write_folder(tmp_path, {"binomial/wald": [filler, Run(LEVEL, (), 3, 3, None)]})
+    monkeypatch.setenv("CITABLES_PATH", str(tmp_path))
+    monkeypatch.delattr("citables._intervals.interval")
+    stored = pq.read_table(tmp_path / "binomial/wald.parquet").to_pylist()[rows_before:]
+    found = [list(citables.binomial(x, 3, level=LEVEL, method="wald")) for x in range(4)]
+    assert found == [[row["lower"], row["upper"]] for row in stored]
+
+
 @pytest.mark.parametrize(("x", "n"), [(0, 3), (1, 3), (3, 3), (500, 1000), (1000, 1000)])
 def test_the_usual_query_takes_the_short_cut(folder, monkeypatch, x, n):
     by_the_full_path = citables.binomial(float(x), n, level=LEVEL, method="wald")
