@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import datetime
+import io
+import os
 import re
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
@@ -18,6 +20,8 @@ from citables_tools._files.sheet import Batch, Sheet, check_size
 
 #: Both programs count their dates and times from here.
 EPOCH = datetime.datetime(1960, 1, 1)
+#: What a transfer as text, or an editor, adds at the end of a file. DOS ends one with Ctrl-Z.
+STRAY_ENDING = re.compile(rb"(\r\n?|\n){0,2}\x1a?")
 _BATCH_BYTES, _MOST_BATCH_CELLS = 1 << 22, 1 << 18
 
 
@@ -25,14 +29,15 @@ class Variable(NamedTuple):
     #: How its bytes are stored, and what makes a cell of the stored value.
     dtype: np.dtype[Any]
     read: Callable[[Any], Cell]
-    #: Whether the row only points to a text, which is stored once however many rows have it.
-    is_pointer: bool = False
+    #: Whether its texts count towards the limit on size, as a text does that is stored once for many rows.
+    expands: bool = False
 
 
 def take(file: IO[bytes], size: int) -> bytes:
     """The next bytes of a file, which must have that many."""
-    check_size(size)
-    if size < 0 or len(content := file.read(size)) < size:
+    # `read` takes memory for all that it is asked for, before it finds how much there is.
+    is_past_end = size > io.DEFAULT_BUFFER_SIZE and file.tell() + size > os.fstat(file.fileno()).st_size
+    if size < 0 or is_past_end or len(content := file.read(size)) < size:
         raise ValueError("it is cut short")
     return content
 
@@ -50,10 +55,14 @@ def as_date(number: float, date_of: Callable[[float], Cell]) -> Cell:
         return number
 
 
-def picked_by_date(header: Header, request: Request) -> set[int]:
-    """The columns for which --where gives a whole date. Years in them are read as dates, so that they can match."""
-    dated = (condition for condition in request.layout.where if re.match(r"\d{4}-\d\d-\d\d", condition.value))
-    return {at for condition in dated for at in header.fitting(condition.column)}
+def picked_by_date(header: Header, request: Request) -> dict[int, set[str]]:
+    """The whole dates that --where gives, by column. Years in such a column are read as dates, so that they match."""
+    dates: dict[int, set[str]] = {}
+    for condition in request.layout.where:
+        if re.match(r"\d{4}-\d\d-\d\d", condition.value):
+            for at in header.fitting(condition.column):
+                dates.setdefault(at, set()).add(condition.value)
+    return dates
 
 
 def data_set(kind: str, path: Path, header: Header, variables: Sequence[Variable], start: int, length: int) -> Sheet:
@@ -75,7 +84,7 @@ def data_set(kind: str, path: Path, header: Header, variables: Sequence[Variable
                 rows = np.frombuffer(take(file, len(lines) * row.itemsize), row)
                 columns = [cells(rows, at) for at in places]
                 for at, column in zip(places, columns, strict=True):
-                    if variables[at].is_pointer:
+                    if variables[at].expands:
                         characters += sum(len(str(text)) for text in column)
                 check_size(characters)
                 yield lines, columns

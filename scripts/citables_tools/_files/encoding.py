@@ -6,7 +6,6 @@ import codecs
 import io
 import re
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from itertools import repeat
 from typing import IO, NamedTuple
 
@@ -17,6 +16,7 @@ from citables_tools._files.sheet import MOST_PREAMBLE, MOST_ROWS, check_size
 #: Opens the bytes afresh, unpacking them if need be.
 Opener = Callable[[], IO[bytes]]
 MOST_LINE = 4_000_000
+GUESSED_CP1252 = "the file is not UTF-8 and was read as cp1252; if names look wrong, give --encoding"
 _BOMS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -80,23 +80,25 @@ def _by_bom(start: bytes) -> str | None:
 
 def _known(start: bytes, given: str | None) -> str | None:
     """The encoding that the user gave, or that the first bytes show, or else None."""
-    _check_name(given)
+    check_encoding(given)
     zeros = tuple(at for at in range(4) if start[at::4].count(0) > len(start) / 8)
     return given or _by_bom(start) or _WIDE.get(zeros)
 
 
-def _check_name(given: str | None) -> None:
+def check_encoding(given: str | None) -> None:
     try:
         "a".encode(given or "utf-8")
     except LookupError:
         raise InputError(f"unknown encoding {given!r}: give a name such as cp1250 or shift_jis") from None
 
 
-def _warn_of_cp1252() -> None:
-    warn(GuessWarning("the file is not UTF-8 and was read as cp1252; if names look wrong, give --encoding"))
+def as_western(content: bytes) -> str | None:
+    """Some bytes as cp1252, unless they then look like another script."""
+    text = content.decode("cp1252", "replace")
+    return None if "\ufffd" in text or _NOT_WESTERN.search(text) else text
 
 
-def _unreadable(encoding: str | None) -> InputError:
+def unreadable(encoding: str | None) -> InputError:
     return InputError(
         f"its encoding is not {encoding or 'UTF-8 or Western European'} throughout: "
         "save it as UTF-8, or give --encoding, such as cp1251, gbk or cp932"
@@ -115,25 +117,6 @@ def read_text(opener: Opener, given: str | None, *, has_lines: bool) -> Text:
     if measured := _measure(opener, encoding or "utf-8", has_lines):
         return Text(opener, encoding or "utf-8", bool(_by_bom(start)), *measured)
     if encoding is None and (measured := _measure(opener, "cp1252", has_lines, _NOT_WESTERN)):
-        _warn_of_cp1252()
+        warn(GuessWarning(GUESSED_CP1252))
         return Text(opener, "cp1252", False, *measured)
-    raise _unreadable(encoding)
-
-
-class FieldDecoder:
-    """Decodes the texts of a binary file that does not state its encoding, by the rules of `read_text`."""
-
-    def __init__(self, given: str | None) -> None:
-        _check_name(given)
-        self._given, self._has_warned = given, False
-
-    def decode(self, content: bytes) -> str:
-        with suppress(UnicodeError):
-            return content.decode(self._given or "utf-8")
-        text = content.decode("cp1252", "replace")
-        if self._given or "\ufffd" in text or _NOT_WESTERN.search(text):
-            raise _unreadable(self._given)
-        if not self._has_warned:
-            self._has_warned = True
-            _warn_of_cp1252()
-        return text
+    raise unreadable(encoding)

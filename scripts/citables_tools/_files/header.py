@@ -48,6 +48,17 @@ class Header:
             return [self.numbers.index(number)]
         return [at for at in everywhere if _is_made_of(spelled, self.headings[at])]
 
+    def meant_by(self, name: str, request: Request) -> list[int]:
+        """The columns that a name fits. With --no-header, a bare number is a position."""
+        is_position = not request.layout.has_header and self._is_bare_position(name)
+        return [int(name) - 1] if is_position else self.fitting(name)
+
+    def places_used(self, request: Request) -> set[int]:
+        """The columns that may decide the answer. If --header is to replace these names, that is any of them."""
+        if request.layout.header is not None:
+            return set(range(len(self)))
+        return {at for name in (*request.read, *request.filters) for at in self.meant_by(name, request)}
+
     def name_for(self, at: int) -> str:
         """A name that fits only this column: its own if possible, or else its position."""
         name = " ".join(self.names[at].split())
@@ -61,7 +72,7 @@ class Header:
         places, unclear = {}, []
         for name in dict.fromkeys((*request.required, *request.optional)):
             is_position = not request.layout.has_header and self._is_bare_position(name)
-            found = [int(name) - 1] if is_position else self.fitting(name)
+            found = self.meant_by(name, request)
             if name not in request.required and found and not is_position and plain(name) not in self._plain_names:
                 choice = f"for a column give {listed([self.name_for(at) for at in found])}"
                 unclear.append(f"{name} is a number and a heading too: {choice}, and for the number write {name}e0")

@@ -28,7 +28,7 @@ _SIGNATURES = {
     rb"PAR1": Kind.PARQUET,
     rb"HEADER RECORD\*{7}LIB(RARY|V8) ": Kind.SAS_TRANSPORT,
     # Before Stata 13, a file starts with the number of its format, its byte order and a 1.
-    rb"<stata_dta>|[\x66-\x73][\x00-\x02]\x01": Kind.STATA,
+    rb"<stata_dta>|[\x66-\x74][\x00-\x02]\x01": Kind.STATA,
 }
 _NOT_READ = {
     rb"\xd0\xcf\x11\xe0": "an old or encrypted Excel file",

@@ -66,7 +66,7 @@ def _read_binary(kind: Kind, path: Path, request: Request, stack: ExitStack, rep
     if kind is Kind.PARQUET:
         from citables_tools._files.parquet.reading import read_parquet
 
-        return read_parquet(path, stack)
+        return read_parquet(path, request, stack)
     if kind is Kind.SAS_TRANSPORT:
         from citables_tools._files.sas_transport import read_transport
 

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
 
 from citables import GuessWarning
 from citables._door import warn
@@ -15,39 +14,61 @@ from citables_tools._files.names import listed, quoted
 from citables_tools._files.numbers import canonical, is_number
 from citables_tools._files.sheet import Batch, Sheet
 
+#: A set of more labels than this, such as a list of diagnoses, is cut down to the codes that a column has.
+_MANY_LABELS = 1000
 
-def _codes_in(sheet: Sheet, place: int) -> set[Cell]:
-    return {code for _, (codes,) in sheet.batches([place]) for code in codes}
+
+def _codes_in(sheet: Sheet, places: Sequence[int]) -> dict[int, set[Cell]]:
+    codes: dict[int, set[Cell]] = {at: set() for at in places}
+    for _, columns in sheet.batches(places) if places else ():
+        for at, column in zip(places, columns, strict=True):
+            codes[at].update(column)
+    return codes
 
 
-def _told_apart(sheet: Sheet, place: int, labels: Mapping[Cell, str]) -> dict[Cell, Cell]:
+def _may_be_mistaken(labels: Mapping[Cell, str]) -> bool:
+    """Only a label that is shared, or is a number, can be mistaken. Then it matters which codes the rows have."""
+    uses = Counter(canonical(label) for label in labels.values() if label.strip())
+    return any(count > 1 or is_number(label) for label, count in uses.items())
+
+
+def _told_apart(labels: Mapping[Cell, str], codes: Collection[Cell]) -> dict[Cell, Cell]:
     """The cell that shows each code. A label that could be another of the column's values gets its code added."""
     labels = {code: label for code, label in labels.items() if label.strip()}
-    uses = Counter(map(canonical, labels.values()))
-    codes: set[Cell] = set(labels)
-    # Only a label that is shared, or is a number, can be mistaken. Then it matters which codes the rows have.
-    if any(count > 1 or is_number(label) for label, count in uses.items()):
-        codes = _codes_in(sheet, place)
-        uses = Counter(canonical(labels.get(code, code)) for code in codes)
-        # A code that no row has gives up its label to the values that the rows do have.
-        labels = {code: label for code, label in labels.items() if code in codes or not uses[canonical(label)]}
+    uses = Counter(canonical(labels.get(code, code)) for code in codes)
+    # A code that no row has gives up its label to the values that the rows do have.
+    labels = {code: label for code, label in labels.items() if code in codes or not uses[canonical(label)]}
     unlabelled = {code: code for code in codes if code not in labels}
     return unlabelled | {
         code: Labelled(code, label, with_code=uses[canonical(label)] > 1) for code, label in labels.items()
     }
 
 
-def with_value_labels(sheet: Sheet, labels_at: Callable[[int], Mapping[Cell, str]]) -> Sheet:
-    """A sheet of codes, with a `Labelled` cell for each code that has a label."""
+def with_value_labels(sheet: Sheet, labels_at: Callable[[int], Mapping[Cell, str]], named: Collection[int]) -> Sheet:
+    """A sheet of codes, with a `Labelled` cell for each code that has a label.
 
-    @cache
+    In the columns that the user `named`, a label can be asked for even if no row has its code.
+    """
+    known: dict[int, dict[Cell, Cell]] = {}
+
+    def learn(places: Sequence[int]) -> None:
+        """However many of these columns need their codes known, the rows are gone through only once."""
+        sets = {at: labels_at(at) for at in places if at not in known}
+        cut_down = {at for at, labels in sets.items() if at not in named and len(labels) > _MANY_LABELS}
+        codes = _codes_in(sheet, [at for at, labels in sets.items() if at in cut_down or _may_be_mistaken(labels)])
+        for at, labels in sets.items():
+            kept = {code: labels[code] for code in codes[at] if code in labels} if at in cut_down else labels
+            known[at] = _told_apart(kept, codes.get(at, ()))
+
     def values_at(place: int) -> dict[Cell, Cell]:
-        return _told_apart(sheet, place, labels_at(place))
+        learn([place])
+        return known[place]
 
     def shown(place: int, codes: Sequence[Cell]) -> Sequence[Cell]:
-        return list(map(values.get, codes, codes)) if (values := values_at(place)) else codes
+        return list(map(values.get, codes, codes)) if (values := known[place]) else codes
 
     def batches(places: Sequence[int]) -> Iterator[Batch]:
+        learn(places)
         for lines, columns in sheet.batches(places):
             yield lines, [shown(place, codes) for place, codes in zip(places, columns, strict=True)]
 

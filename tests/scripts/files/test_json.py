@@ -98,3 +98,21 @@ def test_a_repeated_key_matters_only_where_it_is_used(sums, annotate, on_file):
     assert annotate(text, "--x y --n 1")[0]["meta/a"] == "[1, 2]"
     for flags, key in (("--by a", "meta/a"), ("--where run/id=3", "run")):
         assert f"line 1 has '{key}' twice" in on_file("tally", text, f"--outcome y {flags}", status=2)
+
+
+@pytest.mark.parametrize("shape", ["lines", "list", "object"])
+def test_numbers_and_keys_carry_across_batches(annotate, monkeypatch, shape):
+    monkeypatch.setattr("citables_tools._files.json_records.reading.BATCH_ROWS", 2)
+    records = [{"x": number, "n": 9} for number in range(1, 8)]
+    records[0]["early"] = "a"
+    # The key `note` has a value of its own only in an early batch, and is a heading in the last.
+    records[2]["note"], records[6]["note"] = "b", {"late": "c"}
+    texts = {"lines": "\n".join(map(json.dumps, records)), "list": json.dumps(records)}
+    text = texts.get(shape) or json.dumps({"results": records})
+    rows = annotate(text, "--x x --n n --rows 1,3,6-7")
+    assert [(row["x"], row["early"], row["note"], row["note/late"]) for row in rows] == [
+        ("1", "a", "", ""),
+        ("3", "", "b", ""),
+        ("6", "", "", ""),
+        ("7", "", "", "c"),
+    ]

@@ -66,10 +66,7 @@ class _Splitter:
 
 def _check_repeats(repeated: dict[Headings, int], header: Header, request: Request, line_word: str) -> None:
     """A key that a record has twice is a fault only if its column is used, or a column within it."""
-    if request.layout.has_header and request.layout.header is None:
-        used = [at for name in (*request.read, *request.filters) for at in header.fitting(name)]
-    else:
-        used = list(range(len(header)))
+    used = header.places_used(request)
     for headings, number in repeated.items():
         if any(header.headings[at][: len(headings)] == headings for at in used):
             raise InputError(f"{line_word} {number} has {quoted('/'.join(headings))} twice: remove one")

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, suppress
+from functools import partial
 from pathlib import Path
 
 import pyarrow as pa
@@ -13,7 +14,8 @@ import pyarrow.parquet as pq
 
 from citables_tools._files.broken_files import damage_reported
 from citables_tools._files.cells import Cell
-from citables_tools._files.header import Header
+from citables_tools._files.field_text import FieldDecoder
+from citables_tools._files.request import Request
 from citables_tools._files.sheet import Batch, Sheet, Typed, check_length, check_size
 
 #: The milliseconds either side of 1970 that a timestamp in nanoseconds can hold.
@@ -68,19 +70,31 @@ def _with_index(typed: Typed, length: int) -> Typed:
     return Typed(schema, batches)
 
 
-def _far_date(scalar: pa.Scalar) -> Cell:
-    """A value as Python's own, or as text if it is a date outside Python's years of 1 to 9999."""
-    try:
+def _awkward_cell(scalar: pa.Scalar, decode: Callable[[bytes], str]) -> Cell:
+    """A value as Python's own, even if it is or holds something that pyarrow does not convert."""
+    with suppress(OverflowError, ValueError):
         return scalar.as_py()
-    except (OverflowError, ValueError):
-        if not pa.types.is_temporal(scalar.type):
-            raise
+    if isinstance(scalar, pa.StringScalar):
+        return decode(scalar.as_buffer().to_pybytes())
+    if isinstance(scalar, pa.ListScalar):
+        return [_awkward_cell(item, decode) for item in scalar.values]
+    if isinstance(scalar, pa.StructScalar):
+        # Two fields may have one name.
+        return [(field.name, _awkward_cell(scalar[at], decode)) for at, field in enumerate(scalar.type)]
+    if pa.types.is_temporal(scalar.type):
+        return _far_date(scalar)
+    # What is left wraps another value, as an entry of a dictionary or an extension type does.
+    return _awkward_cell(scalar.value, decode)
+
+
+def _far_date(scalar: pa.Scalar) -> str:
+    """A date outside Python's years of 1 to 9999, as text."""
     if abs(scalar.value) in _GREATEST_INTEGERS:
         return "infinity" if scalar.value > 0 else "-infinity"
     return str(pa.repeat(scalar, 1).to_numpy(zero_copy_only=False)[0])
 
 
-def _cells(column: pa.Array) -> list[Cell]:
+def _cells(column: pa.Array, decode: Callable[[bytes], str]) -> list[Cell]:
     if pa.types.is_dictionary(column.type):
         column = column.dictionary_decode()
     if getattr(column.type, "extension_name", "").startswith("pandas."):
@@ -98,10 +112,10 @@ def _cells(column: pa.Array) -> list[Cell]:
     try:
         return list(column.to_pylist())
     except (OverflowError, ValueError):
-        return list(map(_far_date, column))
+        return [_awkward_cell(scalar, decode) for scalar in column]
 
 
-def read_parquet(path: Path, stack: ExitStack) -> Sheet:
+def read_parquet(path: Path, request: Request, stack: ExitStack) -> Sheet:
     with pq.ParquetFile(path) as file:
         metadata, stored = file.metadata, file.schema
         names_of_types = [(field.metadata or {}).get(b"ARROW:extension:name", b"") for field in file.schema_arrow]
@@ -120,14 +134,14 @@ def read_parquet(path: Path, stack: ExitStack) -> Sheet:
             yield from file.iter_batches()
 
     typed = _with_index(Typed(file.schema_arrow, stored_batches), metadata.num_rows)
+    decoder = FieldDecoder(request, [name.encode() for name in typed.schema.names], is_utf8=True)
 
     def batches(places: Sequence[int]) -> Iterator[Batch]:
         done = 0
         with damage_reported("Parquet"):
             for batch in typed.batches():
-                yield range(done + 1, done + batch.num_rows + 1), [_cells(batch.column(at)) for at in places]
+                columns: list[Sequence[Cell]] = [_cells(batch.column(at), partial(decoder.decode, at)) for at in places]
+                yield range(done + 1, done + batch.num_rows + 1), columns
                 done += batch.num_rows
 
-    return Sheet(
-        "a Parquet file", Header.named(typed.schema.names), batches, metadata.num_rows, typed=typed, line_word="row"
-    )
+    return Sheet("a Parquet file", decoder.header, batches, metadata.num_rows, typed=typed, line_word="row")

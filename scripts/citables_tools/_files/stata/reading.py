@@ -5,18 +5,16 @@ from __future__ import annotations
 import datetime
 import math
 import re
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Collection
 from functools import partial
 from pathlib import Path
 from string import ascii_lowercase
 
 import numpy as np
 
-from citables_tools._files.cells import Cell
+from citables_tools._files.cells import Cell, as_text
 from citables_tools._files.data_sets import EPOCH, Variable, as_date, data_set, int_if_whole, picked_by_date
-from citables_tools._files.encoding import FieldDecoder
-from citables_tools._files.header import Header
+from citables_tools._files.field_text import FieldDecoder
 from citables_tools._files.request import Request
 from citables_tools._files.sheet import Sheet
 from citables_tools._files.stata.sections import LONG_TEXT, Sections, until_nul
@@ -36,6 +34,8 @@ _EARLY_MISSING = _MISSING | {"i1": (127, 1), "i2": (32_767, 1), "i4": (2_147_483
 _EARLIEST_MISSING = 2.0**333
 #: A display format for dates, with the letter of its unit. %d is the old spelling of %td.
 _DATE_FORMAT = re.compile(rb"%-?(?:t(.)|d)")
+#: Text has no control characters but tabs and line ends.
+_NOT_TEXT = re.compile(rb"[\x00-\x08\x0e-\x1f]")
 
 
 def _start_of_period(months: int, number: float) -> Cell:
@@ -69,6 +69,18 @@ def _dates(display_format: bytes, year_as_date: bool) -> Callable[[float], Cell]
     return _DATES.get(found[1] or b"d")
 
 
+def _unless_labelled(
+    date_of: Callable[[float], Cell], codes: Collection[int], picked: Collection[str]
+) -> Callable[[float], Cell]:
+    """A code that has a label, such as -9 for Refused, is no date, unless --where has `picked` it by its date."""
+
+    def read(number: float) -> Cell:
+        date = as_date(number, date_of)
+        return int(number) if number in codes and as_text(date) not in picked else date
+
+    return read
+
+
 def _number_reader(kind: str, file_format: int, date_of: Callable[[float], Cell] | None) -> Callable[[float], Cell]:
     missing, step = (_MISSING if file_format >= 113 else _EARLY_MISSING)[kind]
     reasons = {missing + step * at: "." + letter for at, letter in enumerate(ascii_lowercase, 1) if file_format >= 113}
@@ -94,33 +106,48 @@ def read_stata(path: Path, request: Request) -> Sheet:
         sections = Sections(file)
         labels = sections.labels()
         long_texts = sections.long_texts() if LONG_TEXT in sections.types else {}
-    decoder = FieldDecoder(request.layout.encoding)
+    decoder = FieldDecoder(request, sections.names, is_utf8=sections.format >= 118)
+    by_date = picked_by_date(decoder.header, request)
+    # A tally only looks at the columns that it was not asked for, and nothing in those may stop it.
+    needed = decoder.used if request.pooled else range(len(sections.types))
 
-    def text(stored: bytes) -> str:
-        """From format 118 text should be UTF-8, though a file that was converted from an older one may not be."""
-        stored = until_nul(stored)
-        if sections.format >= 118:
-            with suppress(UnicodeError):
-                return stored.decode()
-        return decoder.decode(stored)
+    def text(place: int, stored: bytes) -> str:
+        return decoder.decode(place, until_nul(stored))
 
-    header = Header.named(list(map(text, sections.names)))
-    by_date = picked_by_date(header, request)
+    def long_text(place: int, pointer: bytes) -> str:
+        if pointer not in long_texts:
+            if place in needed:
+                raise ValueError(f"a long text of {decoder.header.names[place]} is lacking")
+            return pointer.hex()
+        content, is_binary = long_texts[pointer]
+        # R's readstata13 marks all its long texts as binary.
+        if is_binary and (_NOT_TEXT.search(content.removesuffix(b"\0")) or not decoder.can_decode(content)):
+            return repr(content)
+        return text(place, content)
 
     def variable(at: int, kind: str) -> Variable:
         dtype = np.dtype(kind).newbyteorder(sections.byte_order)
         if kind == LONG_TEXT:
-            return Variable(dtype, lambda pointer: text(long_texts[pointer]), is_pointer=True)
+            return Variable(dtype, partial(long_text, at), expands=at in needed)
         if kind not in _MISSING:
-            return Variable(dtype, text)
+            return Variable(dtype, partial(text, at))
         date_of = _dates(sections.display_formats[at], at in by_date)
+        if date_of and (codes := labels.get(sections.label_names[at])):
+            date_of = _unless_labelled(date_of, codes, by_date.get(at, ()))
         return Variable(dtype, _number_reader(kind, sections.format, date_of))
 
+    # A set of labels stores its codes as the type long does, with .a to .z among them.
+    read_code = _number_reader("i4", sections.format, None)
+    decoded: dict[tuple[bytes, bool], dict[Cell, str]] = {}
+
     def labels_at(place: int) -> dict[Cell, str]:
-        """A set of labels stores its codes as the type long does, with .a to .z among them."""
-        read, found = _number_reader("i4", sections.format, None), labels.get(sections.label_names[place], {})
-        return {read(code): text(label) for code, label in found.items() if read(code) is not None}
+        """Many variables can share one large set, which is decoded once for those that are used and once for others."""
+        name = sections.label_names[place]
+        if (key := (name, place in decoder.used)) not in decoded:
+            found = labels.get(name, {}).items()
+            decoded[key] = {read_code(code): text(place, label) for code, label in found if read_code(code) is not None}
+        return decoded[key]
 
     variables = [variable(at, kind) for at, kind in enumerate(sections.types)]
-    sheet = data_set("Stata", path, header, variables, sections.rows_start, sections.length)
-    return with_value_labels(sheet, labels_at)
+    sheet = data_set("Stata", path, decoder.header, variables, sections.rows_start, sections.length)
+    return with_value_labels(sheet, labels_at, decoder.used)

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import io
-from typing import IO, Literal
+import re
+from typing import IO, Literal, NamedTuple
 
 from citables import InputError
-from citables_tools._files.data_sets import take
+from citables_tools._files.data_sets import STRAY_ENDING, take
 from citables_tools._files.sheet import check_length
 
 _FORMATS = 102, 103, 104, 105, 108, 110, 111, 113, 114, 115, 117, 118, 119
@@ -18,6 +19,17 @@ _EARLY_TYPES = dict(zip(b"bilfd", _NUMBERS, strict=True))
 _MIDDLE_TYPES = dict(zip(range(251, 256), _NUMBERS, strict=True))
 _LATE_TYPES = dict(zip(range(65530, 65525, -1), _NUMBERS, strict=True)) | {32768: LONG_TEXT}
 _LONGEST_TEXT = 2045
+_NAME = re.compile(rb"[^\x00-\x1f]+")
+#: Labels can share their bytes, so a small file can stand for a vast text. This is the most that sharing may add.
+_MOST_SHARED_BYTES = 10**7
+#: The bytes that a pointer to a long text gives to the number of a variable. The rest of its 8 go to that of a row.
+_POINTER_SPLIT = {117: 4, 118: 2, 119: 3}
+
+
+class LongText(NamedTuple):
+    content: bytes
+    #: Whether it is marked as any bytes, and not as text.
+    is_binary: bool
 
 
 def until_nul(stored: bytes) -> bytes:
@@ -31,6 +43,8 @@ class Sections:
     def __init__(self, file: IO[bytes]) -> None:
         self._file = file
         self.byte_order: Literal["little", "big"] = "little"
+        self._end, self._label_bytes = file.seek(0, io.SEEK_END), 0
+        file.seek(0)
         if file.read(1) == b"<":
             self._read_tagged()
         else:
@@ -38,6 +52,22 @@ class Sections:
         if not self.types:
             raise InputError("it has no columns")
         check_length(self.length)
+        self._check_rows_end()
+
+    def _check_rows_end(self) -> None:
+        rows_end = self.rows_start + self.length * self._row_size()
+        self._file.seek(min(rows_end, self._end))
+        if self.format >= 117 and self._file.read(7) != b"</data>":
+            raise self._wrong_length()
+        if rows_end > self._end:
+            raise ValueError("it is cut short")
+
+    def _wrong_length(self) -> ValueError:
+        return ValueError(f"its rows do not end after the {self.length:,} that it states")
+
+    def _row_size(self, variables: int | None = None) -> int:
+        """The bytes in a row, or in its first few variables."""
+        return sum(int(kind[1:]) for kind in self.types[:variables])
 
     def _integer(self, size: int, *, signed: bool = False) -> int:
         return int.from_bytes(take(self._file, size), self.byte_order, signed=signed)
@@ -91,7 +121,7 @@ class Sections:
             has_notes = self._integer(1) != 0
             take(file, self._integer(2 if number < 110 else 4))
         self.rows_start = file.tell()
-        self._labels_start = self.rows_start + self.length * sum(int(kind[1:]) for kind in self.types)
+        self._labels_start = self.rows_start + self.length * self._row_size()
 
     def _read_tagged(self) -> None:
         """From format 117, each section stands between tags, and a map says where it starts."""
@@ -130,17 +160,24 @@ class Sections:
 
     def labels(self) -> dict[bytes, dict[int, bytes]]:
         """Each set of labels by its name, with the label of each code."""
-        file, sets = self._file, {}
-        if (end := file.seek(0, io.SEEK_END)) < self._labels_start:
-            raise ValueError("it is cut short")
-        file.seek(self._labels_start)
-        is_tagged = self.format >= 117
-        while self._is_next(b"<lbl>") if is_tagged else file.tell() < end:
+        self._file.seek(self._labels_start)
+        is_tagged, sets = self.format >= 117, {}
+        while self._is_next(b"<lbl>") if is_tagged else not self._is_at_end():
             name, labels = self._early_labels() if self.format < 108 else self._later_labels()
             sets[name] = labels
             if is_tagged:
                 self._pass(b"</lbl>")
+            elif not _NAME.fullmatch(name):
+                # With no tag to end them, rows beyond the stated number show only by not being labels.
+                raise self._wrong_length()
         return sets
+
+    def _is_at_end(self) -> bool:
+        """Whether nothing is left, or only a stray line end."""
+        start = self._file.tell()
+        rest = self._file.read(8)
+        self._file.seek(start)
+        return bool(STRAY_ENDING.fullmatch(rest))
 
     def _early_labels(self) -> tuple[bytes, dict[int, bytes]]:
         count, (name,) = self._integer(2), self._texts(1, self._name_size + 1)
@@ -154,16 +191,35 @@ class Sections:
         starts = [self._integer(4) for _ in range(count)]
         codes = [self._integer(4, signed=True) for _ in range(count)]
         texts = take(self._file, size) + b"\0"
-        return name, {code: texts[at : texts.index(0, at)] for code, at in zip(codes, starts, strict=True)}
+        labels = {}
+        for code, at in zip(codes, starts, strict=True):
+            labels[code] = texts[at : texts.index(0, at)]
+            self._label_bytes += len(labels[code])
+            if self._label_bytes > self._end + _MOST_SHARED_BYTES:
+                raise ValueError("its value labels overlap")
+        return name, labels
 
-    def long_texts(self) -> dict[bytes, bytes]:
+    def long_texts(self) -> dict[bytes, LongText]:
         """Each long text, by the 8 bytes that point to it: the numbers of a variable and a row that have it."""
-        variable_size, row_size = {117: (4, 4), 118: (2, 6), 119: (3, 5)}[self.format]
         self._file.seek(self._long_texts_start)
-        texts = {bytes(8): b""}
+        texts = {}
         while self._is_next(b"GSO"):
-            variable, row = self._integer(4), self._integer(4 if self.format == 117 else 8)
-            pointer = variable.to_bytes(variable_size, self.byte_order) + row.to_bytes(row_size, self.byte_order)
-            is_binary, content = self._integer(1) == 129, take(self._file, self._integer(4))
-            texts[pointer] = repr(content).encode() if is_binary else until_nul(content)
-        return texts
+            cell = self._integer(4), self._integer(4 if self.format == 117 else 8)
+            is_binary = self._integer(1) == 129
+            texts[cell] = LongText(take(self._file, self._integer(4)), is_binary)
+        split = _POINTER_SPLIT[self.format]
+        if self.format == 119 and texts and self._points_as_format_118(*next(iter(texts))):
+            split = _POINTER_SPLIT[118]
+        pointed_to = {self._pointer(*cell, split): text for cell, text in texts.items()}
+        return {bytes(8): LongText(b"", is_binary=False)} | pointed_to
+
+    def _pointer(self, variable: int, row: int, split: int) -> bytes:
+        return variable.to_bytes(split, self.byte_order) + row.to_bytes(8 - split, self.byte_order)
+
+    def _points_as_format_118(self, variable: int, row: int) -> bool:
+        """R's haven keeps the older pointers in format 119. The cell that a text is named for shows which are used."""
+        split = _POINTER_SPLIT[118]
+        if not (0 < variable < 256**split and 0 < row <= self.length):
+            return False
+        self._file.seek(self.rows_start + (row - 1) * self._row_size() + self._row_size(variable - 1))
+        return take(self._file, 8) == self._pointer(variable, row, split)
