@@ -1,6 +1,7 @@
 import os
 import re
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -53,3 +54,23 @@ def program():
         return path or pytest.skip(f"{names[0]} is not installed")
 
     return find
+
+
+@pytest.fixture
+def typeset(program, tmp_path):
+    """Cites every entry of some BibTeX with natbib, in a style. Gives the list of references as BibTeX wrote it."""
+
+    def call(entries, style):
+        (tmp_path / "all.bib").write_text(entries, "utf-8")
+        citations = " ".join(rf"\citet{{{key}}}" for key in re.findall(r"^@\w+\{(.+),$", entries, re.M))
+        body = rf"{citations}\bibliographystyle{{{style}}}\bibliography{{all}}"
+        head = r"\documentclass{article}\usepackage{natbib}"
+        (tmp_path / "a.tex").write_text(rf"{head}\begin{{document}}{body}\end{{document}}")
+        latex = [program("pdflatex"), "-halt-on-error", "-draftmode", "a"]
+        for words in (latex, [program("bibtex"), "a"], latex, latex):
+            done = subprocess.run(words, capture_output=True, text=True, errors="replace", cwd=tmp_path)
+            assert done.returncode == 0, done.stdout[-1000:]
+        assert "undefined" not in done.stdout
+        return " ".join((tmp_path / "a.bbl").read_text("utf-8").split())
+
+    return call

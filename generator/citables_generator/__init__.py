@@ -12,7 +12,7 @@ from citables_generator._catalogue.method import Method
 from citables_generator._format import FIGURES, FORMAT_VERSION, PAGE_ROWS, TooNewError, unsealed
 from citables_generator._lazy import imported_on_use
 
-__version__ = "1.3.0"
+__version__ = "1.4.0"
 
 if TYPE_CHECKING:
     from citables_generator._atomic import replacing
@@ -41,6 +41,7 @@ if TYPE_CHECKING:
     )
     from citables_generator._tables.provenance import made_by, maker_of, package_files
     from citables_generator._tables.report import DIFFERENT, VERDICTS, Report
+    from citables_generator._tables.sums import Change, other_changes
     from citables_generator._tables.verify import verify
     from citables_generator._tables.workers import pool
 else:
@@ -63,6 +64,7 @@ else:
         "_tables.grid": ["FIGURED", "PERFORMANCE", "Grid", "Layout", "Run", "union"],
         "_tables.manifest": ["MANIFEST", "SUMS", "checksum_lines", "grid_of", "manifest_files", "read_manifest"],
         "_tables.provenance": ["made_by", "maker_of", "package_files"],
+        "_tables.sums": ["Change", "other_changes"],
         "_tables.verify": ["verify"],
         "_tables.workers": ["pool"],
     }

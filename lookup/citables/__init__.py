@@ -20,7 +20,7 @@ from citables._intervals import binomial, hypergeometric, negative_binomial, poi
 from citables._listing import methods, provenance
 from citables._p_values import p_value
 
-__version__ = "1.3.0"
+__version__ = "1.4.0"
 
 __all__ = ["CitablesError", "InputError", "MissingDependencyError", "TableError"]
 __all__ += ["CitablesWarning", "GuessWarning", "LeftOutWarning"]

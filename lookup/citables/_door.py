@@ -35,12 +35,32 @@ from citables_generator import imported_on_use
 if TYPE_CHECKING:
     from citables._arrays.checking import suspects
     from citables._arrays.labels import align
-    from citables._references import AUTHOR, TITLE, Work, work_of
+    from citables._references import (
+        AUTHOR,
+        TITLE,
+        YEAR,
+        Work,
+        citables_itself,
+        reference_of,
+        remark_on,
+        work_of,
+        works_of,
+    )
 else:
     # A lookup needs none of these, and the first two import NumPy.
     _OFFERED = {
         "_arrays.checking": ["suspects"],
         "_arrays.labels": ["align"],
-        "_references": ["AUTHOR", "TITLE", "Work", "work_of"],
+        "_references": [
+            "AUTHOR",
+            "TITLE",
+            "YEAR",
+            "Work",
+            "citables_itself",
+            "reference_of",
+            "remark_on",
+            "work_of",
+            "works_of",
+        ],
     }
     __getattr__ = imported_on_use("citables", _OFFERED)

@@ -7,7 +7,7 @@ import re
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple, cast
 
-from citables_generator import Method
+from citables_generator import Method, __version__
 
 if TYPE_CHECKING:
     from importlib.machinery import SourceFileLoader
@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 #: How citables itself is cited.
 AUTHOR = "The citables developers"
 TITLE = "citables: confidence intervals for counts"
+#: The year of this release.
+YEAR = 2026
 #: The file has one field on a line, in braces, so it needs no general parser.
 _ENTRY = re.compile(r"^@(\w+)\{(\w+),\n(.*?)^\}", re.MULTILINE | re.DOTALL)
 _FIELD = re.compile(r"^  (\w+) = \{(.*)\},$", re.MULTILINE)
@@ -78,8 +80,41 @@ def _by_citation() -> dict[tuple[str, str | None], Work]:
     return {(work.citation, work.fields.get("keywords")): work for work in works()}
 
 
-def work_of(method: Method) -> Work:
-    """A method that only a later version's tables declare has no more than its authors and year."""
+def _work(citation: str, method: Method) -> Work:
     found = _by_citation()
-    work = found.get((method.citation, method.distribution.name)) or found.get((method.citation, None))
-    return work or Work("misc", method.name, {"author": f"{{{method.citation}}}"})
+    if work := found.get((citation, method.distribution.name)) or found.get((citation, None)):
+        return work
+    # A method that only a later version's tables declare has no more than its authors and year.
+    parts = re.fullmatch(r"(.+) \((\d{4})\)", citation)
+    authors, year = parts.groups() if parts else (citation, "n.d.")
+    return Work("misc", f"{method.distribution.name}_{method.name}", {"author": f"{{{authors}}}", "year": year})
+
+
+def work_of(method: Method) -> Work:
+    return _work(method.citation, method)
+
+
+def works_of(method: Method) -> list[Work]:
+    """The method's source, and then any work through which that source is known."""
+    return [_work(citation, method) for citation in (method.citation, method.reported_by) if citation]
+
+
+def remark_on(method: Method) -> str:
+    """A sentence on how the method stands to its source, or nothing if the source simply defines it."""
+    subject = f"The method {method.name} for {method.distribution.limits_for}"
+    if method.adapts:
+        return f"{subject} adapts the idea of {method.citation}."
+    if method.reported_by:
+        return f"{subject} is from {method.citation}, as {method.reported_by} reports it."
+    return ""
+
+
+def reference_of(method: Method) -> str:
+    """All that there is to cite for a method, on one line."""
+    return " ".join(filter(None, [remark_on(method), *(work.text for work in works_of(method))]))
+
+
+def citables_itself(data_version: str) -> Work:
+    note = f"Version {__version__}, data version {data_version}"
+    fields = {"author": f"{{{AUTHOR}}}", "title": f"{{{TITLE}}}", "year": str(YEAR), "note": note}
+    return Work("misc", "citables", fields)

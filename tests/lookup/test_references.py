@@ -2,7 +2,6 @@
 
 import inspect
 import re
-import subprocess
 import unicodedata
 from pathlib import Path
 
@@ -88,14 +87,38 @@ def test_the_distribution_decides_between_namesakes(run):
     assert "did you mean wilson?" in run("cite wilsn", status=2)
 
 
-def test_latex_sets_every_entry(run, program):
-    itself = run("cite --bibtex")
-    assert run("cite blaker --bibtex").startswith("@article{blaker2000,")
-    Path("all.bib").write_text("\n".join([*(work.bibtex for work in works()), itself]), "utf-8")
-    body = r"\nocite{*}\bibliographystyle{plain}\bibliography{all}"
-    Path("a.tex").write_text(rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}")
-    latex = [program("pdflatex"), "-halt-on-error", "-draftmode", "a"]
-    for words in (latex, [program("bibtex"), "a"], latex):
-        done = subprocess.run(words, capture_output=True, text=True, errors="replace")
-        assert done.returncode == 0, done.stdout[-1000:]
-    assert Path("a.bbl").read_text("utf-8").count(r"\bibitem") == len(works()) + 1
+def test_several_methods_give_each_work_once(run):
+    keys = re.findall(r"@\w+\{(\w+),", run("cite lco lco_adjusted --bibtex wilson,lco"))
+    assert keys == ["schilling2014", "wilson1927", "citables"]
+    assert "did you mean garwood" in run("cite lco garwod", status=2)
+
+
+def test_a_side_cites_the_method_that_answers(run):
+    for method in citables.methods():
+        line = f"cite {method.name} --distribution {method.distribution} --side upper"
+        if not (method.strict or method.equal_tailed):
+            assert "needs a method with equal tails" in run(line, status=2)
+        elif method.distribution in ("binomial", "poisson"):
+            name = getattr(citables, method.distribution)(3, 20, method=method.name, side="upper").method
+            (answering,) = (each for each in citables.methods(method.distribution) if each.name == name)
+            assert run(line).startswith(answering.reference)
+    assert run("cite lco --side lower").startswith("Clopper")
+    assert "that of clopper_pearson" in run.err
+    assert "--side needs a METHOD" in run("cite --side upper", status=2)
+    assert "unknown side" in run("cite --side left", status=2)
+
+
+def test_it_says_how_a_method_stands_to_its_source(run):
+    assert "adapts the idea of Sterne (1954)" in run("cite sterne --distribution poisson")
+    assert "adapts" not in run("cite sterne")
+    assert "\n% The method probit" in run("cite probit --bibtex")
+    assert "Byrne and Kabaila (2005), as Guan (2011) reports it" in run("cite wald_cc --distribution poisson")
+
+
+@pytest.mark.parametrize("style", ["apalike", "plainnat"])
+def test_an_author_year_style_sets_every_entry(run, typeset, style):
+    printed = run("cite lco probit --bibtex")
+    others = [work.bibtex for work in works() if work.bibtex not in printed]
+    items = typeset("\n".join([printed, *others]), style)
+    assert items.count(r"\bibitem") == len(works()) + 1
+    assert re.search(r"The citables developers\}(, |\()2026", items)

@@ -132,14 +132,14 @@ METHODS = (
             equal_tailed=True, symmetric=False, aliases=("flat",), takes=(PRIOR_A, PRIOR_B), cost=4),
     _Method("cloglog", "Complementary log-log", "cloglog.binomial",
             "Wald on log(-log p), as for survival curves", "Kalbfleisch and Prentice (1980)",
-            equal_tailed=True, ordered=False, symmetric=False, cost=0.3),
+            equal_tailed=True, ordered=False, symmetric=False, cost=0.3, adapts=True),
     _Method("probit", "Probit", "probit.binomial",
             "Wald on the normal deviate of p", "Bliss (1934)",
-            equal_tailed=True, ordered=False, cost=0.5),
+            equal_tailed=True, ordered=False, cost=0.5, adapts=True),
     _Method("scas", "Skewness-corrected score", "scas.binomial",
             "score, corrected for skewness", "Laud (2017)", equal_tailed=True, cost=0.3),
     _Method("exact_likelihood_ratio", "Exact likelihood ratio", "exact_likelihood_ratio.binomial",
             "counts ranked by likelihood ratio: Feldman-Cousins for a proportion", FELDMAN_COUSINS,
-            strict=True, max_count=10**7, cost=6),
+            strict=True, max_count=10**7, cost=6, adapts=True),
 )
 # fmt: on

@@ -73,6 +73,10 @@ class Method(NamedTuple):
     #: `accepts(true value, n, alpha, most)` is the first and the last count, up to `most`, whose intervals hold it.
     #: It is for a method that finds them much sooner than a search among its limits would.
     accepts: str | None = None
+    #: The cited work gives the idea, but not this interval.
+    adapts: bool = False
+    #: The authors and year of another work, if the method is known only through its account of the cited one.
+    reported_by: str | None = None
 
     @property
     def function(self) -> Callable[..., tuple[Reals, ...]]:

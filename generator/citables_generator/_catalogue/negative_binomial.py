@@ -34,7 +34,7 @@ METHODS = (
     _Method("equal_tailed", "Equal-tailed exact", "equal_tailed.negative_binomial",
             "exact, with equal tails", "Clopper and Pearson (1934)",
             strict=True, recommended=True, equal_tailed=True, aliases=("exact",), test="clopper_pearson.p_value",
-            cost=5),
+            cost=5, adapts=True),
     _Method("score", "Score", "score.negative_binomial",
             "score interval; needs r > z^2", GUAN,
             equal_tailed=True, least_n="moved_score.least_r", test="score.p_value", cost=0.1),

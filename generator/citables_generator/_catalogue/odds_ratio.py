@@ -39,7 +39,7 @@ METHODS = (
             strict=True, recommended=True, max_count=10**7, aliases=("exact", "fisher"), cost=200),
     _Method("mid_p", "Conditional mid-P", "mid_p.odds_ratio",
             "conditional tails, counting half of the observed term", "Lancaster (1961)",
-            recommended=True, max_count=10**7, cost=200),
+            recommended=True, max_count=10**7, cost=200, adapts=True),
     _Method("miettinen_nurminen", "Miettinen–Nurminen", "miettinen_nurminen.odds_ratio",
             "score interval, with the variance times N/(N - 1)", MIETTINEN_NURMINEN,
             ordered=False, aliases=("mn", "score"), cost=0.9),

@@ -42,7 +42,7 @@ METHODS = (
             strict=True, recommended=True, aliases=("exact", "poisson_test"), cost=4),
     _Method("mid_p", "Conditional mid-P", "mid_p.rate_ratio",
             "mid-P for one count, given the total", "Lancaster (1961)",
-            recommended=True, cost=8),
+            recommended=True, cost=8, adapts=True),
     _Method("score", "Score", "score.rate_ratio",
             "Wilson for one count, given the total", "Graham, Mengersen and Morton (2003)",
             aliases=("wilson",), cost=0.3),

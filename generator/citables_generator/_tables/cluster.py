@@ -1,4 +1,7 @@
-"""Running work on a Dask cluster. No task runs on the client, and every wait has a time limit."""
+"""Running work on a Dask cluster. No task runs on the client, and every wait has a time limit.
+
+If just one worker falls silent, its work waits until Dask declares it dead, after the setting `worker-ttl`.
+"""
 
 import logging
 import threading

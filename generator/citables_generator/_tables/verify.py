@@ -1,6 +1,5 @@
 """Checking a table folder: its checksums, and every table in it."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -10,8 +9,7 @@ from citables_generator._format.entries import Manifest, TableEntry
 from citables_generator._tables.checks import check_seconds, check_table
 from citables_generator._tables.folder import WORK, table_files
 from citables_generator._tables.grid import Layout, runs_from_json
-from citables_generator._tables.manifest import MANIFEST, SUMS, read_manifest
-from citables_generator._tables.parquet import file_sha256
+from citables_generator._tables.manifest import MANIFEST, read_manifest
 from citables_generator._tables.proving import (
     Portion,
     PortionProof,
@@ -22,6 +20,7 @@ from citables_generator._tables.proving import (
     record_proof,
 )
 from citables_generator._tables.report import Report
+from citables_generator._tables.sums import sums_faults
 from citables_generator._tables.workers import pool
 
 
@@ -29,26 +28,11 @@ def _folder_faults(folder: Path, manifest: Manifest) -> Iterator[str]:
     """What is wrong with the folder as a whole. The tables' own checksums are left to `check_table`."""
     if (folder / WORK / "ready" / MANIFEST).exists():
         yield f"{folder}: a build was stopped while moving its files into place; run its command again"
-    tables = {entry["file"]: entry["sha256"] for entry in manifest["tables"].values()}
+    tables = {entry["file"] for entry in manifest["tables"].values()}
     for path in table_files(folder):
         if path.relative_to(folder).as_posix() not in tables:
             yield f"{path}: is not in the manifest"
-    if not (folder / SUMS).is_file():
-        yield f"{folder / SUMS}: is missing"
-        return
-    listed = {}
-    for number, line in enumerate((folder / SUMS).read_text("utf-8", "replace").splitlines(), start=1):
-        if match := re.fullmatch(r"([0-9a-f]{64}) [ *]([\w.-]+(?:/[\w.-]+)*)", line):
-            listed[match[2]] = match[1]
-        else:
-            yield f"{folder / SUMS}: line {number} is damaged"
-    for name in sorted({MANIFEST, *tables} - listed.keys()):
-        yield f"{folder / SUMS}: does not list {name}"
-    for name, digest in listed.items():
-        if name not in tables and (".." in name.split("/") or not (folder / name).is_file()):
-            yield f"{folder / name}: is listed in {SUMS} but is not in the folder"
-        elif digest != (tables.get(name) or file_sha256(folder / name)):
-            yield f"{folder / name}: its checksum is not the one in {SUMS}"
+    yield from sums_faults(folder, manifest)
 
 
 def _seconds(name: str, entry: TableEntry, everything: bool, prove: bool) -> tuple[float, float]:
@@ -70,7 +54,7 @@ def verify(
     jobs: int = 1,
     progress: Callable[[float, float], None] = lambda done, total: None,
 ) -> tuple[list[str], list[Report]]:
-    """Return every fault, each naming its file, and a report on each table.
+    """Return every fault of the tables and their manifest, each naming its file, and a report on each table.
 
     The tables are checked first, and then proved. `progress` is given the estimated seconds of work done and in all.
     """

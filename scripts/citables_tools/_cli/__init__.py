@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 _COMMANDS = {
     "compare": "length and coverage of the binomial methods, side by side",
     "methods": "list the methods",
-    "cite": "the full reference of a method, and that of citables",
+    "cite": "the full references of methods, and that of citables",
     "annotate": "add limits to a file of counts",
     "tally": "count outcomes, or add up counts, for each group, and give the limits",
     "plan": "the number of trials that a claim or a width needs",
@@ -37,7 +37,7 @@ _COMMANDS = {
     "plot": "draw coverage, the intervals or expected length",
     "generate": "build tables",
     "verify": "check tables, and prove their coverage",
-    "archive": "pack tables into a ZIP to deposit and cite",
+    "archive": "pack tables into a ZIP to deposit and cite, or into a program of one file",
 }
 
 
@@ -82,7 +82,7 @@ def parser_for(word: str) -> argparse.ArgumentParser:
     name = match_name(word, {name: name for name in summaries}, "command")
     module = importlib.import_module(f"{__name__}.{name if name in _COMMANDS else 'interval'}")
     parser = _Parser(f"citables {name}", description=summaries[name], formatter_class=_Help, allow_abbrev=False)
-    parser.set_defaults(command=name, run=module.run, is_quick=lambda _: False)
+    parser.set_defaults(command=name, run=module.run, is_quick=lambda _: False, takes_a_list=False)
     module.add_arguments(parser)
     return parser
 
@@ -120,7 +120,10 @@ def _run(words: list[str]) -> int:
             overview.error("the command must come first")
         overview.print_help()
         return 0
-    arguments = parser_for(words[0]).parse_args(words[1:])
+    parser = parser_for(words[0])
+    # The plain parser would end a list of words at the first flag.
+    parse = parser.parse_intermixed_args if parser.get_default("takes_a_list") else parser.parse_args
+    arguments = parse(words[1:])
     with nullcontext() if arguments.is_quick(arguments) else _long_work(f"citables {arguments.command}"):
         status: int = arguments.run(arguments)
     return status

@@ -7,7 +7,8 @@ from decimal import ROUND_FLOOR
 
 from citables_tools._cli import folder_options
 from citables_tools._common.text import aligned, significant
-from citables_tools._folders.verify import verify
+from citables_tools._folders.changes import meaning_of
+from citables_tools._folders.verify import Verification, table_faults, verify
 
 _MEANINGS = {
     "same bytes": "this installation writes the very same files",
@@ -24,6 +25,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "example: citables verify tables --prove"
 
 
+def _meaning(found: Verification) -> str:
+    if found.faults and not table_faults(found):
+        return meaning_of(found._changes)
+    sampled = found.ok and any(table.recomputed < table.rows for table in found.tables)
+    caveat = ", to judge by a sample (--all takes every cell)" if sampled else ""
+    return _MEANINGS[found.verdict] + caveat
+
+
 def run(arguments: argparse.Namespace) -> int:
     found = verify(
         arguments.folder, everything=arguments.all, prove=arguments.prove, jobs=arguments.jobs, progress=True
@@ -38,7 +47,5 @@ def run(arguments: argparse.Namespace) -> int:
         print(line)
     for fault in found.faults:
         print(f"FAULT {fault}")
-    sampled = found.ok and any(table.recomputed < table.rows for table in found.tables)
-    caveat = ", to judge by a sample (--all takes every cell)" if sampled else ""
-    print(f"{found.verdict}: {_MEANINGS[found.verdict]}{caveat}")
+    print(f"{found.verdict}: {_meaning(found)}")
     return 0 if found.ok else 1

@@ -14,6 +14,7 @@ from citables_tools._common.option import Option
 from citables_tools._common.progress import say
 from citables_tools._common.ranges import read_levels
 from citables_tools._folders.arguments import public_errors, read_jobs, read_path, reporter
+from citables_tools._folders.description import store_description, stored_beside
 
 if TYPE_CHECKING:
     from citables_generator import Grid
@@ -140,6 +141,7 @@ def generate(
     cells["levels"] = None if levels is None and alpha is None else read_levels(levels, alpha)
     with public_errors("building tables"):
         wanted = _grid(grid, {"distribution": distribution, "methods": methods}, cells)
+        description = None if grid is None else stored_beside(read_path("grid", grid), wanted)
         if progress:
             say(_forecast(wanted))
         try:
@@ -150,4 +152,6 @@ def generate(
             cause = f"cannot write to {folder}: {error.strerror or error}" if isinstance(error, OSError) else error
             resumable = "Any earlier tables are as they were, and the same command resumes the build"
             raise CitablesError(f"{cause}. {resumable}") from None
+        if description:
+            store_description(description, wanted, folder)
     return Build(folder, list(dict.fromkeys([*wanted, *written])), written)

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import importlib
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import citables_generator as generator
 from citables_tools._common.progress import PATIENCE
 from citables_tools._folders.arguments import public_errors, read_jobs, reporter, table_folder
+from citables_tools._folders.changes import fault_of
 
 if TYPE_CHECKING:
-    from citables_generator import Report
+    from citables_generator import Change, Report
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,8 @@ class Verification:
     verdict : str
         The worst verdict of any table. ``"same bytes"`` means that this installation writes the very same files.
         ``"same values"`` means that another version or tool wrote them, and that the values agree to 1e-10.
-        ``"different"`` means that there is a fault.
+        ``"different"`` means that there is a fault. If that is only in an archive's other files, or in line ends,
+        then each of `tables` still has a verdict of its own that is not ``"different"``.
     faults : list of str
         A message for each fault. It names the file, and the cell if the fault is in one.
     tables : list
@@ -47,6 +49,8 @@ class Verification:
     verdict: str
     faults: list[str]
     tables: list[Report]
+    #: Those of the faults that leave the tables as they were.
+    _changes: list[Change] = field(default_factory=list, repr=False)
 
     @property
     def ok(self) -> bool:
@@ -55,6 +59,11 @@ class Verification:
 
     def __bool__(self) -> bool:
         return self.ok
+
+
+def table_faults(found: Verification) -> list[str]:
+    """The faults of the tables and their manifest, which come before those of any other file."""
+    return found.faults[: len(found.faults) - len(found._changes)]
 
 
 def verify(
@@ -102,5 +111,8 @@ def verify(
             faults, reports = generator.verify(path, everything=everything, prove=prove, jobs=jobs, progress=shown)
         except generator.FolderError as error:
             faults, reports = [str(error)], []
+        changes = generator.other_changes(path)
+        faults += [fault_of(path, change) for change in changes]
         verdicts = [generator.DIFFERENT] if faults else [report.verdict for report in reports]
-        return Verification(max(verdicts, key=generator.VERDICTS.index, default=generator.VERDICTS[0]), faults, reports)
+        verdict = max(verdicts, key=generator.VERDICTS.index, default=generator.VERDICTS[0])
+        return Verification(verdict, faults, reports, changes)

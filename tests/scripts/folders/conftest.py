@@ -28,9 +28,10 @@ def pyodide():
 
 @pytest.fixture(scope="session")
 def archived_with_pyodide(pyodide, archived, tmp_path_factory):
-    """A folder with a.zip, the archive of the same tables with Pyodide, and that unpacked in A."""
+    """A folder with a.zip, the archive of the same tables with Pyodide and a description, and that unpacked in A."""
     folder = tmp_path_factory.mktemp("with_pyodide")
-    with zipfile.ZipFile(archive(archived / "T", folder / "a.zip", pyodide=pyodide, jobs=1)) as packed:
+    described = {"title": 'Für "95%"', "author": "Family, Given", "doi": "10.5281/zenodo.1234567", "year": 2031}
+    with zipfile.ZipFile(archive(archived / "T", folder / "a.zip", pyodide=pyodide, jobs=1, **described)) as packed:
         packed.extractall(folder / "A")
     return folder
 

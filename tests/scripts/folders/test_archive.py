@@ -17,10 +17,11 @@ import yaml
 from packaging.specifiers import SpecifierSet
 
 import citables
-from citables_generator import package_files
+from citables_generator import grid_of, package_files, read_manifest
 from citables_generator._tables import provenance
 from citables_tools import archive
 from citables_tools._folders.archive import documents
+from citables_tools._folders.archive.example import example
 from citables_tools._folders.page.pyodide import SHA256, read_pyodide
 from folders import contents
 
@@ -65,7 +66,7 @@ def test_tables_only_has_no_page_or_pyz_and_speaks_of_none(archived, archived_ta
     source = {name: content for name, content in files.items() if name.startswith("source/")}
     assert not any(name.endswith(".parquet") for name in source)
     others = {"README.md", "CITATION.cff", "LICENSE", "datapackage.json", "requirements.txt", "grid.toml"}
-    others |= {"references.bib"}
+    others |= {"references.bib", ".gitattributes"}
     assert files.keys() - tables.keys() - source.keys() == {*others, "SHA256SUMS"}
     assert [name for name in others if re.search(rb"\.pyz|index\.html|site/", files[name])] == []
 
@@ -100,6 +101,18 @@ def test_its_readme_rebuilds_it_identically(request, kind, tmp_path, program):
     assert len(commands) == 3
     subprocess.run([program("sh"), "-c", " && ".join(commands)], cwd=folder, check=True)
     assert (folder / "rebuilt.zip").read_bytes() == (archived / "a.zip").read_bytes()
+
+
+def test_the_example_for_any_table_is_a_cell_of_it(archived, run, monkeypatch):
+    # With no shipped tables, only the folder's own can answer.
+    monkeypatch.setattr("citables._tables.SHIPPED", str(archived / "T"))
+    monkeypatch.setenv("CITABLES_PATH", str(archived / "T") + os.pathsep)
+    for name, runs in grid_of(read_manifest(archived / "T")).items():
+        for each in (runs[0], runs[-1]):
+            found = json.loads(run(example({name: [each]}), "--json"))
+            answer = found[0] if name.startswith("performance") else found
+            assert (answer["source"], answer["method"]) == ("table", name.partition("/")[2])
+    assert "binomial 3 120 --method lco --level 0.95" in (archived / "A/README.md").read_text("utf-8")
 
 
 def test_its_readme_names_a_python_that_can_install_its_libraries(archived):
@@ -142,10 +155,11 @@ def test_tables_of_other_versions_are_built_again(run, monkeypatch):
         assert packed.read("binomial/lco.parquet") == Path("new/binomial/lco.parquet").read_bytes()
 
 
-def test_damaged_tables_are_not_archived(archived, run):
-    shutil.copytree(archived / "T", "T")
+@pytest.mark.parametrize("name", ["a.zip", "a.pyz"])
+def test_damaged_tables_are_not_archived(run, name):
+    run("generate --methods lco --n 5 --jobs 1 --out T")
     Path("T/binomial/lco.parquet").write_bytes(b"")
-    run("archive T -o a.zip --jobs 1", status=1)
+    run(f"archive T -o {name} --jobs 1", status=1)
     assert "lco.parquet" in run.err
     assert [path.name for path in Path().iterdir()] == ["T"]
 

@@ -1,13 +1,15 @@
-"""What an archive says about itself. All of it follows from the manifest: no date, author or address is made up."""
+"""What an archive says about itself. It follows from the manifest and the citation, and nothing is made up."""
 
-import hashlib
 import json
 import re
 from collections.abc import Iterable, Iterator
 from importlib import metadata, resources
 
-from citables._door import AUTHOR, TITLE, Work, work_of
-from citables_generator import Layout, Manifest, TableEntry
+from citables._door import reference_of, works_of
+from citables_generator import Layout, Manifest, TableEntry, grid_of
+from citables_tools._folders.archive.citation import Citation
+from citables_tools._folders.archive.escaping import in_markdown
+from citables_tools._folders.archive.example import example
 from citables_tools._folders.page.pyodide import VERSION
 
 _LEAST_PYTHON = 3, 11
@@ -44,18 +46,6 @@ def licence() -> bytes:
     return resources.files(__package__).joinpath("LICENSE").read_bytes()
 
 
-def _identity(manifest: Manifest) -> str:
-    """A short digest of the tables. It tells apart two archives of one data version that hold different grids."""
-    return hashlib.sha256("".join(entry["sha256"] for entry in manifest["tables"].values()).encode()).hexdigest()[:12]
-
-
-def citation(manifest: Manifest) -> str:
-    return (
-        f"{AUTHOR}. {TITLE}. Data version {manifest['data_version']}, table set {_identity(manifest)}. "
-        "Please also cite the paper of the method that you use."
-    )
-
-
 def _meanings(layout: Layout) -> dict[str, str]:
     """What each column of a table holds."""
     distribution = layout.method.distribution
@@ -80,18 +70,17 @@ def _column_rows(tables: Iterable[str]) -> str:
     return "\n".join(rows)
 
 
-def _sources(tables: Iterable[str]) -> dict[str, Work]:
-    """The work to cite for each table of limits or of figures."""
-    return {name: work_of(Layout(name).method) for name in tables}
-
-
 def _source_rows(tables: Iterable[str]) -> str:
-    """A Markdown row for each work, with the tables that it is the source of."""
+    """A Markdown row for each source, with the tables that it is the source of."""
     users: dict[str, list[str]] = {}
-    for name, work in _sources(tables).items():
-        users.setdefault(work.text, []).append(f"`{name}`")
-    # Some DOIs hold angle brackets, which Markdown would take for a tag.
-    return "\n".join(f"| {', '.join(names)} | {text.replace('<', '&lt;')} |" for text, names in users.items())
+    for name in tables:
+        users.setdefault(reference_of(Layout(name).method), []).append(f"`{name}`")
+    return "\n".join(f"| {', '.join(names)} | {in_markdown(text)} |" for text, names in users.items())
+
+
+def _bibliography(tables: Iterable[str], citation: Citation) -> str:
+    sources = {work.bibtex for name in tables for work in works_of(Layout(name).method)}
+    return "\n\n".join([citation.work.bibtex, citation.software.bibtex, *sorted(sources)]) + "\n"
 
 
 def _least_python(libraries: Iterable[str]) -> str:
@@ -119,7 +108,7 @@ def _resource(name: str, entry: TableEntry) -> dict[str, object]:
     }
 
 
-def _readme(manifest: Manifest, has_pyodide: bool, tables_only: bool) -> str:
+def _readme(manifest: Manifest, citation: Citation, has_pyodide: bool, tables_only: bool) -> str:
     if tables_only:
         program, contents, flags = "source", _TABLES_ONLY_NOTE, " --tables-only"
     elif has_pyodide:
@@ -131,7 +120,10 @@ def _readme(manifest: Manifest, has_pyodide: bool, tables_only: bool) -> str:
         version=manifest["data_version"],
         rows=sum(entry["rows"] for entry in manifest["tables"].values()),
         tables=len(manifest["tables"]),
-        citation=citation(manifest),
+        title=in_markdown(citation.title),
+        citation=in_markdown(citation.text),
+        software=citation.software.text,
+        example=example(grid_of(manifest)),
         columns=_column_rows(manifest["tables"]),
         sources=_source_rows(manifest["tables"]),
         python=_least_python(manifest["libraries"]),
@@ -141,35 +133,24 @@ def _readme(manifest: Manifest, has_pyodide: bool, tables_only: bool) -> str:
     )
 
 
-def describe(manifest: Manifest, *, has_pyodide: bool, tables_only: bool) -> Iterator[tuple[str, bytes]]:
+def describe(
+    manifest: Manifest, citation: Citation, *, has_pyodide: bool, tables_only: bool
+) -> Iterator[tuple[str, bytes]]:
     """Each document's name and content."""
-    version, tables = manifest["data_version"], manifest["tables"]
     package = {
         "$schema": "https://datapackage.org/profiles/2.0/datapackage.json",
         "name": "citables",
-        "title": TITLE,
-        "version": version,
+        **citation.package_fields,
         "licenses": [{"name": "MIT"}],
-        "contributors": [{"title": AUTHOR}],
-        "resources": [_resource(name, entry) for name, entry in tables.items()],
-    }
-    cff = {
-        "cff-version": "1.2.0",
-        "message": "If you use these tables, please cite them, and the paper of the method that you use.",
-        "type": "dataset",
-        "title": TITLE,
-        "authors": [{"name": AUTHOR}],
-        "version": version,
-        "license": "MIT",
-        "identifiers": [{"type": "other", "value": _identity(manifest), "description": "table set"}],
+        "resources": [_resource(name, entry) for name, entry in manifest["tables"].items()],
     }
     texts = {
-        "README.md": _readme(manifest, has_pyodide, tables_only),
+        "README.md": _readme(manifest, citation, has_pyodide, tables_only),
         "requirements.txt": "".join(f"{name}=={pinned}\n" for name, pinned in manifest["libraries"].items()),
-        "references.bib": "\n\n".join(sorted({work.bibtex for work in _sources(tables).values()})) + "\n",
-        # JSON values are valid YAML.
-        "CITATION.cff": "".join(f"{key}: {json.dumps(value)}\n" for key, value in cff.items()),
+        "references.bib": _bibliography(manifest["tables"], citation),
+        "CITATION.cff": citation.cff,
         "datapackage.json": json.dumps(package, indent=1) + "\n",
+        ".gitattributes": "# The checksums cover every byte, so git must not change line ends.\n* -text\n",
     }
     yield from ((name, text.encode()) for name, text in texts.items())
     yield "LICENSE", licence()

@@ -1,7 +1,7 @@
 """What the page knows before it loads any values: the declarations, and which cells the tables hold."""
 
 from citables import InputError
-from citables._door import Procedure, work_of
+from citables._door import Procedure, reference_of
 from citables_generator import DISTRIBUTIONS, METHODS, PARAMETERS, Manifest, Method
 
 
@@ -15,7 +15,7 @@ def _bound(method: Method, side: str) -> dict[str, str]:
 
 def _method(method: Method) -> dict[str, object]:
     bounds = {side: _bound(method, side) for side in ("lower", "upper")}
-    return {**method.describe(), "reference": work_of(method).text, "bounds": bounds}
+    return {**method.describe(), "reference": reference_of(method), "bounds": bounds}
 
 
 def catalogue(manifest: Manifest) -> dict[str, object]:
