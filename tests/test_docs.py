@@ -31,6 +31,9 @@ def run_doctest(text, names):
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_a_pages_examples_and_links(page, tmp_path, monkeypatch, program):
     monkeypatch.chdir(tmp_path)
+    if page.name == "format.md":
+        # Its examples only read, and do so in the root of a clone.
+        monkeypatch.chdir(ROOT)
     text, names = page.read_text("utf-8"), {}
     for kind, title, body in re.findall(r'^```(\w+)(?: title="(.+)")?\n((?s:.*?))^```', text, re.M):
         if title:
@@ -43,6 +46,21 @@ def test_a_pages_examples_and_links(page, tmp_path, monkeypatch, program):
                 assert doctest.OutputChecker().check_output(shown or "...", output, FLAGS), f"{command}\n{output}"
     for link in re.findall(r"\]\(([^)#]+)", text):
         assert (page.parent / link).exists()
+
+
+@pytest.mark.parametrize("folder", ["data", "data/citables_data"])
+def test_the_tables_are_read_without_citables(folder, monkeypatch):
+    monkeypatch.chdir(ROOT / folder)
+    text = Path("README.md").read_text("utf-8")
+    blocks = re.findall(r"^```(\w+)\n((?s:.*?))^```", text, re.M)
+    assert blocks
+    for kind, body in blocks:
+        assert "import citables" not in body
+        if kind == "pycon":
+            run_doctest(body, {})
+        else:
+            exec(body, {})
+    assert all(Path(link).exists() for link in re.findall(r"\]\(([^)#]+)", text))
 
 
 @pytest.mark.parametrize("function", [f for f in PUBLIC if ">>>" in f.__doc__], ids=lambda f: f.__name__)

@@ -3,20 +3,24 @@
 import hashlib
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
 import tarfile
 import tomllib
+import venv
 import zipfile
 from pathlib import Path
 
 import pyarrow.parquet as pq
 import pytest
+import yaml
 
 import citables
 import citables_generator
 import citables_tools
+from citables._references import YEAR
 from folders import contents
 
 ROOT = Path(__file__).parent.parent
@@ -39,6 +43,8 @@ def test_one_version_and_one_licence():
     version = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["version"]
     assert citables.__version__ == citables_generator.__version__ == version
     assert f"version: {version}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
+    cited = yaml.safe_load((ROOT / "CITATION.cff").read_text("utf-8"))["preferred-citation"]
+    assert (cited["version"], cited["year"]) == (version, YEAR)
     assert (ROOT / "LICENSE").read_bytes() == (ROOT / "scripts/citables_tools/_folders/archive/LICENSE").read_bytes()
 
 
@@ -57,6 +63,19 @@ def test_the_sdist_holds_the_tables(built):
     with tarfile.open(next(built.glob("*.tar.gz"))) as sdist:
         names = {name.partition("data/citables_data/")[2] for name in sdist.getnames()}
     assert shipped_files().keys() <= names
+
+
+def test_the_wheel_installs_with_no_index_as_the_readme_says(built, tmp_path):
+    (line,) = re.findall(r"`(pip install --no-index [^`]+)`", (ROOT / "README.md").read_text("utf-8"))
+    (wheel,) = built.glob("*.whl")
+    *words, name = line.split()
+    assert wheel.match(name)
+    venv.create(tmp_path / "env")
+    pip = [sys.executable, "-m", "pip", "--isolated", "--python", tmp_path / "env"]
+    subprocess.run([*pip, *words[1:], "--no-compile", wheel], check=True, cwd=tmp_path)
+    answer = subprocess.check_output([tmp_path / "env/bin/citables", "binomial", "3", "20"], cwd=tmp_path, text=True)
+    assert "0.0421694 to 0.372203" in answer
+    assert "lco (table)" in answer
 
 
 @pytest.fixture(scope="module")
@@ -122,6 +141,22 @@ def test_bare_python_answers_every_shipped_cell_as_pyarrow_reads_it(bare, light)
 def test_the_single_file_holds_the_same_tables(light):
     with zipfile.ZipFile(light["pyz"]) as packed:
         assert all(packed.read(f"citables_data/{name}") == content for name, content in shipped_files().items())
+
+
+def test_the_single_file_can_hold_other_tables(run, python_3_9):
+    run("generate --methods rmse,wilson --n 12,150 --levels 0.93 --jobs 1 --out T")
+    run("archive T -o own.pyz --jobs 1")
+    assert Path("own.pyz").stat().st_size < sum(map(len, contents(Path("T")).values())) + 2e6
+    stored = pq.read_table("T/binomial/rmse.parquet").to_pandas().query("n == 12 and x == 3")
+    shutil.rmtree("T")
+
+    def answer(line):
+        return json.loads(subprocess.check_output([python_3_9, "-I", "-S", "own.pyz", *line.split(), "--json"]))
+
+    found = answer("binomial 3 12 --method rmse --level 0.93")
+    assert (found["source"], found["lower"], found["upper"]) == ("table", stored.lower.item(), stored.upper.item())
+    assert answer("binomial 3 20")["source"] == "computed"
+    assert b"same bytes: " in subprocess.check_output([sys.executable, "own.pyz", "verify", "--jobs", "1"])
 
 
 def test_bare_python_computes_what_no_table_has(bare):
