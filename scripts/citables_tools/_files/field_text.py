@@ -34,6 +34,7 @@ class FieldDecoder:
     def __init__(self, request: Request, names: Sequence[bytes], *, is_utf8: bool = False) -> None:
         check_encoding(request.layout.encoding)
         self._request, self._given, self._is_utf8 = request, request.layout.encoding, is_utf8
+        self._expected = "utf-8" if is_utf8 else self._given or "utf-8"
         self._warned_of: set[str] = set()
         self.header = Header.named([self._decoded(name)[0] for name in names])
         #: The columns that the user named. The others are only looked at, or are copied to the output.
@@ -45,9 +46,11 @@ class FieldDecoder:
 
     def decode(self, place: int, content: bytes) -> str:
         """A text of the column at a place."""
-        text, doubt = self._decoded(content)
-        if doubt:
-            self._report(doubt, is_used=place in self.used)
+        try:
+            return content.decode(self._expected)
+        except UnicodeError:
+            text, doubt = self._decoded(content)
+        self._report(doubt, is_used=place in self.used)
         return text
 
     def can_decode(self, content: bytes) -> bool:
@@ -55,14 +58,12 @@ class FieldDecoder:
 
     def _decoded(self, content: bytes) -> tuple[str, str | None]:
         """The text, and any warning that it deserves."""
+        with suppress(UnicodeError):
+            return content.decode(self._expected), None
         # A file that was converted from an older format may not be in the UTF-8 that its own prescribes.
-        if self._is_utf8 or not self._given:
-            with suppress(UnicodeError):
-                return content.decode(), None
-        if self._given:
-            with suppress(UnicodeError):
-                return content.decode(self._given), None
         encoding = self._given or "utf-8"
+        with suppress(UnicodeError):
+            return content.decode(encoding), None
         whole = _before_cut(content, encoding)
         # The é that ends a word in cp1252 could also start a character of UTF-8. Only other such characters show that.
         shows_utf8 = whole is not None and not whole.isascii()
