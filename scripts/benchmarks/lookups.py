@@ -1,57 +1,62 @@
 """One count in a running process: from the tables, off the grid, and p-values."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 import numpy as np
 from astropy.stats import binom_conf_interval
+from numpy.typing import NDArray
 from scipy.stats import binom, binomtest
 from statsmodels.stats.proportion import proportion_confint
 
 import citables
-from benchmarks.measuring import Result, afresh, best
+from benchmarks.measuring import afresh, beside, best, one_by_one
+from benchmarks.report import Result, Speed
+
+Counts = NDArray[np.int64]
 
 
 def lookups() -> Iterator[Result]:
     rng = np.random.default_rng(0)
     n = rng.integers(1, 501, 10**6)
     x = rng.integers(0, n + 1)
-    cells = list(zip(x[:200].tolist(), n[:200].tolist(), strict=True))
-    peers: dict[str, Callable[[int, int], object]] = {
-        "statsmodels' beta": lambda k, size: proportion_confint(k, size, method="beta"),
-        "SciPy's exact": lambda k, size: binomtest(k, size).proportion_ci(),
-        "astropy's Wilson": lambda k, size: binom_conf_interval(k, size, 0.95),
-    }
+    cells = np.transpose([x, n])[:200].tolist()
+    beta = partial(proportion_confint, method="beta")
+    peers: list[tuple[str, str, Callable[[int, int], object]]] = [
+        ("one lookup", "statsmodels' `beta`", beta),
+        ("one lookup, beside astropy", "astropy's Wilson", lambda k, size: binom_conf_interval(k, size, 0.95)),
+        ("one lookup, beside SciPy", "SciPy's exact", lambda k, size: binomtest(k, size).proportion_ci()),
+    ]
+    ours = partial(one_by_one, citables.binomial, cells)
+    for work, peer, ask in peers:
+        yield beside(work, ours, peer, partial(one_by_one, ask, cells), calls=len(cells))
 
-    def each(ask: Callable[[int, int], object]) -> None:
-        for k, size in cells:
-            ask(k, size)
+    at_once = partial(citables.binomial, x, n)
+    yield beside("a million lookups, as arrays", at_once, "statsmodels' `beta`", partial(beta, x, n), rounds=3)
 
-    ours, *theirs = best(partial(each, citables.binomial), *(partial(each, ask) for ask in peers.values()), rounds=5)
-    for name, seconds, target in zip(peers, theirs, (50, 0, 0), strict=True):
-        yield Result("one lookup, warm", seconds / ours, f"times as fast as {name}", at_least=target)
-    ours, beta = best(lambda: citables.binomial(x, n), lambda: proportion_confint(x, n, method="beta"), rounds=2)
-    yield Result("a million tabulated pairs", beta / ours, "times as fast as statsmodels' beta", at_least=15)
+
+def _different_cells(beta_shapes: tuple[float, float]) -> Sequence[Counts]:
+    """The x and n of 200,000 cells that no shipped table has, with p drawn from a beta distribution."""
+    rng = np.random.default_rng(0)
+    sizes = np.exp(rng.uniform(np.log(501), np.log(10**6), 230_000)).astype(int)
+    pairs = np.unique([rng.binomial(sizes, rng.beta(*beta_shapes, sizes.size)), sizes], axis=1)
+    return list(np.ascontiguousarray(rng.permutation(pairs, axis=1)[:, :200_000]))
+
+
+def _as_arrays(work: str, method: str, peer: str, columns: Sequence[Counts]) -> Speed:
+    ours = afresh(citables.binomial, *columns, method=method)
+    return beside(work, ours, f"statsmodels' `{peer}`", partial(proportion_confint, *columns, method=peer), rounds=6)
 
 
 def off_the_grid() -> Iterator[Result]:
-    rng = np.random.default_rng(0)
-    sizes = np.exp(rng.uniform(np.log(501), np.log(10**6), 230_000)).astype(int)
-    pairs = np.unique([rng.binomial(sizes, rng.beta(0.7, 2, sizes.size)), sizes], axis=1)
-    x, n = np.ascontiguousarray(rng.permutation(pairs, axis=1)[:, :200_000])
-    cells = list(zip(x[:300].tolist(), n[:300].tolist(), strict=True))
-
-    def each(ask: Callable[..., object], method: str) -> None:
-        for k, size in cells:
-            ask(k, size, method=method)
-
-    cases = ("clopper_pearson", "beta", 0.7, 0.7), ("lco", "beta", 1, 1), ("wilson", "wilson", 0.2, 1.5)
-    for method, peer, most_alone, most_together in cases:
-        ours, theirs = best(afresh(each, citables.binomial, method), partial(each, proportion_confint, peer))
-        yield Result(f"{method}, one computed cell", ours / theirs, f"of statsmodels' {peer}", at_most=most_alone)
-        works = afresh(citables.binomial, x, n, method=method), afresh(proportion_confint, x, n, method=peer)
-        ours, theirs = best(*works, rounds=4)
-        yield Result(f"{method}, {x.size:,} computed", ours / theirs, f"of statsmodels' {peer}", at_most=most_together)
+    columns = _different_cells((0.7, 2))
+    cells = np.transpose(columns)[:300].tolist()
+    for method, peer in (("clopper_pearson", "beta"), ("lco", "beta"), ("wilson", "wilson")):
+        ours = afresh(one_by_one, citables.binomial, cells, method=method)
+        theirs = partial(one_by_one, proportion_confint, cells, method=peer)
+        yield beside(f"`{method}`, one interval", ours, f"statsmodels' `{peer}`", theirs, calls=len(cells))
+        yield _as_arrays(f"`{method}`, 200,000 as arrays", method, peer, columns)
+    yield _as_arrays("`wilson`, 200,000 as arrays, with p uniform", "wilson", "wilson", _different_cells((1, 1)))
 
 
 def p_values() -> Iterator[Result]:
@@ -60,7 +65,6 @@ def p_values() -> Iterator[Result]:
     for null in (0.3, 0.01):
         x = rng.binomial(n, null * rng.uniform(0.5, 1.5, n.size))
         tails = [partial(tail, x, n, null) for tail in (binom.cdf, binom.sf)]
-        for method, most in (("clopper_pearson", 1.5), ("blaker", 10), ("sterne", 10)):
-            ours, below, above = best(partial(citables.p_value, x, n, null=null, method=method), *tails, rounds=4)
-            work = f"{method}, {n.size:,} p-values at {null}"
-            yield Result(work, ours / (below + above), "of SciPy's two tails", at_most=most)
+        for method in ("clopper_pearson", "blaker", "sterne"):
+            ours, below, above = best(partial(citables.p_value, x, n, null=null, method=method), *tails)
+            yield Speed(f"`{method}`, at a null of {null}", "SciPy's two tails", ours, below + above)

@@ -1,46 +1,71 @@
-"""Timing work beside its peers, and holding a figure to its target."""
+"""Timing work beside a peer or the yardstick S, closely enough that a drift in the machine's speed falls on both."""
 
-import os
-import subprocess
-import sys
+import math
+import resource
+import statistics
+import time
 import timeit
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
+from statsmodels.stats.proportion import proportion_confint
 
+from benchmarks.report import Speed
 from citables import _answering
 from citables_generator._methods._shared import best_sets
 from citables_generator._methods._shared import whole_procedures as whole
 
-PEAK = "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
+Work = Callable[[], object]
+
+#: S is the time that this takes.
+yardstick = partial(proportion_confint, np.arange(1001), 1000, method="beta")
+#: Quick work is repeated until it has taken about this many seconds.
+_SECONDS_A_TURN = 0.03
 
 
-class Result(NamedTuple):
-    work: str
-    value: float
-    unit: str
-    at_most: float = np.inf
-    at_least: float = 0.0
-
-    @property
-    def met(self) -> bool:
-        return self.at_least <= self.value <= self.at_most
-
-    def row(self) -> list[str]:
-        target = f"<= {self.at_most:g}" if self.at_most < np.inf else f">= {self.at_least:g}" * (self.at_least > 0)
-        return [self.work, f"{self.value:.3g}", self.unit, target, "" if self.met else "MISSED"]
+def processor_seconds() -> float:
+    """Those of this process and of its finished children. Other work on the machine moves them less than the clock."""
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + children.ru_utime + children.ru_stime
 
 
-def best(*works: Callable[[], object], rounds: int = 7) -> list[float]:
+def best(*works: Work, rounds: int = 8) -> list[float]:
     """The best time of each. They take turns, so that a slow spell of the machine falls on all alike."""
-    once = [timeit.timeit(work, number=2) / 2 for work in works]
-    counts = [max(1, int(0.03 / seconds)) for seconds in once]
-    times = [[timeit.timeit(w, number=n) / n for w, n in zip(works, counts, strict=True)] for _ in range(rounds)]
-    return list(np.min(times, axis=0))
+    least = [math.inf] * len(works)
+    for _ in range(rounds):
+        for at, work in enumerate(works):
+            repeats = max(1, int(_SECONDS_A_TURN / least[at]))
+            least[at] = min(least[at], timeit.timeit(work, timer=processor_seconds, number=repeats) / repeats)
+    return least
 
 
-def afresh(work: Callable[..., object], *values: object, **named: object) -> Callable[[], object]:
+def beside(name: str, ours: Work, peer: str, theirs: Work, *, rounds: int = 8, calls: int = 1) -> Speed:
+    """Where each work is a loop of several `calls`, the times are those of one."""
+    our_seconds, their_seconds = best(ours, theirs, rounds=rounds)
+    return Speed(name, peer, our_seconds / calls, their_seconds / calls)
+
+
+def beside_s(name: str, work: Work, *, rounds: int = 8) -> Speed:
+    return beside(name, work, "S", yardstick, rounds=rounds)
+
+
+def samples_of_s(count: int) -> list[float]:
+    return timeit.repeat(yardstick, timer=time.process_time, number=1, repeat=count)
+
+
+def between_samples_of_s(name: str, measure: Callable[[], float]) -> Speed:
+    """For work that is measured once, and so at the machine's usual speed. It is held to the median S, not the best."""
+    before = samples_of_s(50)
+    seconds = measure()
+    return Speed(name, "S", seconds, statistics.median(before + samples_of_s(50)))
+
+
+def once_beside_s(name: str, work: Work, timer: Callable[[], float] = processor_seconds) -> Speed:
+    return between_samples_of_s(name, partial(timeit.timeit, work, timer=timer, number=1))
+
+
+def afresh(work: Callable[..., object], *values: object, **named: object) -> Work:
     """Work that nothing is remembered for."""
 
     def run() -> object:
@@ -51,7 +76,6 @@ def afresh(work: Callable[..., object], *values: object, **named: object) -> Cal
     return run
 
 
-def python(program: str, scratch: str, interpreter: object = sys.executable) -> str:
-    """Run a program with compiled bytecode at hand, as after an installation."""
-    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": scratch}
-    return subprocess.check_output([str(interpreter), "-c", program], env=environment, text=True, cwd=scratch)
+def one_by_one(ask: Callable[..., object], cells: Sequence[Sequence[int]], **terms: str) -> None:
+    for cell in cells:
+        ask(*cell, **terms)
