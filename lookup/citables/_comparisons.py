@@ -206,7 +206,7 @@ def paired_difference(
         These are not the totals of successes, which also count the pairs with two.
     pairs : int, list, array or Series
         The number of all pairs, those whose outcomes agree included. If it is left out, the first two arguments are
-        vectors of outcomes of one length: 1/0, true/false or yes/no. Two Series are paired by their labels. A pair
+        vectors of outcomes of one length: 1/0, true/false, yes/no or Y/N. Two Series are paired by their labels. A pair
         with a missing outcome is left out, with a `LeftOutWarning`.
     method : {"tango", "bonett_price", "wald"}
         The default is a score interval. None of them guarantees coverage.

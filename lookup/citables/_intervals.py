@@ -38,7 +38,7 @@ def binomial(
     x, n : int, list, array or Series
         The successes and the trials. They broadcast, and labelled data is paired by its labels. In an array, a
         missing value or n = 0 gives NaN and a `LeftOutWarning`. If n is left out, x is one vector of outcomes:
-        1/0, true/false or yes/no.
+        1/0, true/false, yes/no or Y/N.
     level : float or str
         The confidence level, from 0.5 to 1 − 1e-12. ``95`` and ``"95%"`` both mean 0.95. ``alpha=0.05`` can be
         given in its place.

@@ -24,7 +24,7 @@ Draw = Callable[[], float]
 
 #: The default of every `level`. `level_of` tells it from a 0.95 that the caller gave by its identity.
 DEFAULT_LEVEL = 0.95
-_OUTCOMES = {"1": True, "true": True, "yes": True, "0": False, "false": False, "no": False}
+_OUTCOMES = dict.fromkeys(("1", "true", "yes", "y"), True) | dict.fromkeys(("0", "false", "no", "n"), False)
 _SIDES = {"both": "both", "two_sided": "both", "lower": "lower", "upper": "upper"}
 _SIDE_HINTS = {
     "less": "a test against smaller values goes with an upper bound, so use upper",
@@ -132,7 +132,7 @@ def read_number(name: str, value: object, low: float, high: float) -> float:
 
 
 def read_outcome(value: object) -> bool | None:
-    """Success or failure, coded as 1/0, true/false or yes/no. Anything else is None."""
+    """Success or failure, coded as 1/0, true/false, yes/no or Y/N. Anything else is None."""
     return _OUTCOMES.get(str(value).strip().lower().removesuffix(".0"))
 
 

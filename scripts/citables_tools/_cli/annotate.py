@@ -9,7 +9,8 @@ from citables_tools._cli import count_options, file_options
 from citables_tools._files.writing import check_output
 
 if TYPE_CHECKING:
-    from citables_tools._counts.columns import Columns
+    from citables_tools._counts.account.rows import Account
+    from citables_tools._counts.cells.columns import Columns
     from citables_tools._files.output_table import Extended
     from citables_tools._files.sheet import Report
 
@@ -36,8 +37,8 @@ def run(arguments: argparse.Namespace) -> int:
 
     question = count_options.question_of(arguments)
 
-    def work(columns: Columns, report: Report) -> Extended:
-        check_output(output, len(columns))
+    def work(columns: Columns, report: Report) -> tuple[Extended, Account]:
+        check_output(output, len(columns.source))
         return annotated(columns, question, report)
 
     count_options.answer(arguments, question, work)

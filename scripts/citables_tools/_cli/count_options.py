@@ -14,12 +14,13 @@ from citables_generator import OF_ONE_COUNT
 from citables_tools._cli import file_options, options
 from citables_tools._common.option import flag
 from citables_tools._common.progress import PATIENCE, Progress
-from citables_tools._counts.question import Pooling, Question, Settings
-from citables_tools._counts.roles import FAILURES, SHARES, column_options, quantities
+from citables_tools._counts.asked.question import Pooling, Question, Settings
+from citables_tools._counts.asked.roles import FAILURES, SHARES, column_options, quantities
 from citables_tools._files.writing import check_output, save_sheet
 
 if TYPE_CHECKING:
-    from citables_tools._counts.columns import Columns
+    from citables_tools._counts.account.rows import Account
+    from citables_tools._counts.cells.columns import Columns
     from citables_tools._files.output_table import Extended
     from citables_tools._files.sheet import Report
 
@@ -61,7 +62,9 @@ def question_of(arguments: argparse.Namespace, pooling: Pooling | None = None) -
     return Question(_given(arguments), Settings(options.levels(arguments), *chosen), pooling)
 
 
-def answer(arguments: argparse.Namespace, question: Question, work: Callable[[Columns, Report], Extended]) -> None:
+def answer(
+    arguments: argparse.Namespace, question: Question, work: Callable[[Columns, Report], tuple[Extended, Account]]
+) -> None:
     """Read the file, have the work done on its columns, and write the table."""
     output = output_of(arguments)
     check_output(output)
@@ -73,11 +76,22 @@ def answer(arguments: argparse.Namespace, question: Question, work: Callable[[Co
     request = question.request(file_options.layout_of(arguments))
     names = {name: [text] for name, text in _given(arguments).items()}
     names |= {"by": list(request.groups), "id": list(request.ids)}
-    reading = file_options.read(
-        arguments.file, request, names, stage(0, 3), explain=arguments.explain, always_accounts=request.pooled
-    )
-    with ExitStack() as pending, reading as columns:
+
+    def write(columns: Columns) -> tuple[None, Account]:
         for text in request.optional if arguments.no_header else ():
-            if text.isdigit() and text not in columns.sheet.places:
+            if text.isdigit() and text not in columns.values:
                 warn(GuessWarning(f"there is no column {text}, so it is taken for the number {text}"))
-        save_sheet(work(columns, stage(3, 4)), output, pending, stage(7, 3))
+        table, account = work(columns, stage(3, 4))
+        save_sheet(table, output, pending, stage(7, 3))
+        return None, account
+
+    with ExitStack() as pending:
+        file_options.read(
+            arguments.file,
+            request,
+            names,
+            stage(0, 3),
+            write,
+            explain=arguments.explain,
+            always_accounts=request.pooled,
+        )

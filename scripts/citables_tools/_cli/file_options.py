@@ -6,20 +6,24 @@ import argparse
 import gc
 import sys
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from citables import InputError
 from citables_tools._common.progress import say
 from citables_tools._common.text import DECIMAL_MARKS
 from citables_tools._files.lines import Lines
-from citables_tools._files.request import Condition, Layout, Request
+from citables_tools._files.request import Condition, Layout
 
 if TYPE_CHECKING:
-    from citables_tools._counts.columns import Columns
+    from citables_tools._counts.account.rows import Account
+    from citables_tools._counts.asked.columns_asked import ColumnsAsked
+    from citables_tools._counts.cells.columns import Columns
     from citables_tools._files.sheet import Report
+
+_Result = TypeVar("_Result")
 
 
 def _decimal(text: str) -> str:
@@ -81,40 +85,44 @@ def _warnings_last() -> Iterator[None]:
         warnings.showwarning(each.message, each.category, each.filename, each.lineno)
 
 
-@contextmanager
 def read(
     source: str,
-    request: Request,
+    request: ColumnsAsked,
     names: Mapping[str, list[str]],
     report: Report,
+    work: Callable[[Columns], tuple[_Result, Account]],
     *,
     explain: bool,
     always_accounts: bool = False,
-) -> Iterator[Columns]:
-    """The requested columns of a file, which stays open for its other columns to be read.
+) -> _Result:
+    """Have some work done on the requested columns of a file, which stays open for its other columns to be read.
 
     Afterwards the user is told what was read: in full with `explain`, or else in one line. That line is for pooled
     rows on a terminal, and with `always_accounts` anywhere. `names` has the columns given for each option.
     """
-    from citables_tools._counts.columns import Columns
-    from citables_tools._counts.explanation import explanation
+    from citables_tools._counts.account.explanation import explanation
+    from citables_tools._counts.account.rows import Account
+    from citables_tools._counts.cells.columns import read_columns
     from citables_tools._files.reading import opened
     from citables_tools._files.sheet import unreported
 
     # Rows come and go in batches and form no cycles, so frequent collections would only double the reading time.
     gc.set_threshold(50_000)
     with opened(source, request, report) as sheet:
-        columns = Columns(sheet, request, unreported if sheet.spooled else report)
+        columns = read_columns(sheet, request, unreported if sheet.spooled else report)
+        account = Account(columns.source)
         with _warnings_last():
             try:
-                yield columns
+                result, account = work(columns)
             finally:
                 # The reading may be why the work failed.
                 if explain:
-                    say("\n".join(explanation(columns, names)))
+                    say("\n".join(explanation(account, names)))
             if explain:
-                say(f"  {columns.account}")
+                say(f"  {account.summary()}")
             elif sys.stderr is not None and sys.stderr.isatty() and request.pooled:
-                say(f"citables: {columns.account} (--explain shows which)")
+                say(f"citables: {account.summary()} (--explain shows which)")
             elif always_accounts:
-                say(f"citables: {columns.account}")
+                say(f"citables: {account.summary()}")
+            account.warn()
+    return result

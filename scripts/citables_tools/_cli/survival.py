@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,7 @@ from citables import InputError
 from citables_tools._cli import file_options, options
 from citables_tools._common.progress import PATIENCE, Progress
 from citables_tools._common.text import distinct_limits, percent, significant
-from citables_tools._files.request import Request
+from citables_tools._counts.asked.columns_asked import ColumnsAsked
 from citables_tools._files.writing import save_table
 from citables_tools._survival import SurvivalCurve, survival
 
@@ -54,13 +55,11 @@ def _from_file(arguments: argparse.Namespace) -> tuple[list[float], list[bool] |
     source, time, event = arguments.times[0], arguments.column, arguments.event
     file_options.spare_input(source, arguments.out, "the lifetimes")
     outcomes = [] if event is None else [event]
-    request = Request([time], outcomes=outcomes, pooled=True, layout=file_options.layout_of(arguments))
+    request = ColumnsAsked([time], outcomes=outcomes, pooled=True, layout=file_options.layout_of(arguments))
     progress = Progress("reading", delay=PATIENCE)
     names = {"column": [time], "event": outcomes}
-    with file_options.read(
-        source, request, names, lambda share: progress(share, 2), explain=arguments.explain
-    ) as columns:
-        found = read_lifetimes(columns, time, event, arguments.ended)
+    work = partial(read_lifetimes, time=time, event=event, ended=arguments.ended)
+    found = file_options.read(source, request, names, lambda share: progress(share, 2), work, explain=arguments.explain)
     progress(2, 2)
     return found
 

@@ -7,11 +7,14 @@ from typing import TYPE_CHECKING
 
 from citables import InputError
 from citables_tools._cli import count_options, file_options
-from citables_tools._counts.question import Pooling
-from citables_tools._counts.roles import SHARES
+from citables_tools._common.recipes import FILE_FOR_EACH_MODEL, recipe
+from citables_tools._counts.asked.question import Pooling
+from citables_tools._counts.asked.roles import SHARES
+from citables_tools._files.names import listed
 
 if TYPE_CHECKING:
-    from citables_tools._counts.columns import Columns
+    from citables_tools._counts.account.rows import Account
+    from citables_tools._counts.cells.columns import Columns
     from citables_tools._files.output_table import Extended
     from citables_tools._files.sheet import Report
 
@@ -24,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="VALUE",
-        help="the outcome to count; may be repeated (default: 1, true or yes)",
+        help="the outcome to count; may be repeated (default: 1, true, yes or Y)",
     )
     row = parser.add_argument_group("what a row is", "Unless these say otherwise, it is a new, independent trial.")
     unit = "the columns that name the unit, such as a patient or a question"
@@ -46,6 +49,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     contrasts = "difference (default), ratio, odds-ratio or paired-difference; with --exposure, rate-ratio"
     comparing.add_argument("--contrast", help=contrasts)
     count_options.add_count_options(parser)
+    parser.add_argument("more_files", nargs="*", help=argparse.SUPPRESS)
     parser.epilog = (
         "example: citables tally subjects.csv --outcome response --by arm --versus placebo\n"
         "example: citables tally events.csv --outcome severe --by arm --id patient --repeats any\n"
@@ -56,16 +60,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from citables_tools._counts.tally import tallied
 
+    if arguments.more_files:
+        found = f"tally reads one file, but was given {listed([arguments.file, *arguments.more_files])}"
+        raise InputError(f"{found}: to join them, {recipe(FILE_FOR_EACH_MODEL)}")
     if all(vars(arguments)[name] is None for name in ("outcome", "x", *SHARES)):
         raise InputError("say what to count: give --outcome, or --x with --n")
     file_options.spare_input(arguments.file, count_options.output_of(arguments), "its rows")
     by, ids = ([name for text in texts for name in _names(text)] for texts in (arguments.by, arguments.id))
-    pooling = Pooling(by, arguments.success, arguments.versus, ids, arguments.repeats)
+    pooling = Pooling(by, arguments.success, arguments.versus, list(dict.fromkeys(ids)), arguments.repeats)
     question = count_options.question_of(arguments, pooling)
 
-    def work(columns: Columns, report: Report) -> Extended:
-        table, _ = tallied(columns, question, pooling, report)
-        return table
+    def work(columns: Columns, report: Report) -> tuple[Extended, Account]:
+        table, _, account = tallied(columns, question, report)
+        return table, account
 
     count_options.answer(arguments, question, work)
     return 0

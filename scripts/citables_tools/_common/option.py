@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import NamedTuple
@@ -34,6 +34,14 @@ class Option(NamedTuple):
 
     name: str
     value: object = None
+
+    @classmethod
+    def columns(cls, name: str, columns: Sequence[str]) -> Option:
+        """An option such as --id, to which the command gives its columns as one line of CSV."""
+        if not _shown_as_flags.get():
+            return cls(name, list(columns))
+        fields = ('"' + text.replace('"', '""') + '"' if "," in text or '"' in text else text for text in columns)
+        return cls(name, ",".join(fields))
 
     def __str__(self) -> str:
         as_flag = _shown_as_flags.get()

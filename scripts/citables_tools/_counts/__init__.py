@@ -1,1 +1,5 @@
-"""Counts from a sheet's columns, and their limits: `annotate`, `tally`, and the lifetimes of `survival`."""
+"""From a sheet to counts and limits, for `tally`, `annotate` and `survival`. `tally.py` goes through every step.
+
+The folders are the steps, and their alphabetical order is the order of the path. A step takes the values that earlier
+steps returned, changes none of them, and returns its own with the `account` of the rows so far.
+"""

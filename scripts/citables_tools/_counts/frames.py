@@ -13,16 +13,17 @@ from citables import InputError
 from citables._door import DEFAULT_LEVEL, is_array, level_of, read_level
 from citables_tools._common.text import DECIMAL_MARKS
 from citables_tools._counts.annotate import annotated
-from citables_tools._counts.columns import Columns
-from citables_tools._counts.groups import Places
-from citables_tools._counts.question import Pooling, Question, Settings
-from citables_tools._counts.roles import quantities
+from citables_tools._counts.asked.columns_asked import ColumnsAsked
+from citables_tools._counts.asked.question import Pooling, Question, Settings
+from citables_tools._counts.asked.roles import quantities
+from citables_tools._counts.cells.arrays import Indices
+from citables_tools._counts.cells.columns import Columns, read_columns
 from citables_tools._counts.tally import tallied
 from citables_tools._files.dataframe import headings_of, read_frame, widened
 from citables_tools._files.lines import Lines
 from citables_tools._files.names import plain
 from citables_tools._files.output_table import Extended
-from citables_tools._files.request import Condition, Layout, Request
+from citables_tools._files.request import Condition, Layout
 from citables_tools._files.selection import selected
 
 Level = float | str
@@ -98,15 +99,15 @@ def _with_index(frame: pd.DataFrame, asked_for: Sequence[Hashable]) -> pd.DataFr
     return frame.assign(**added) if added else frame
 
 
-def _columns(frame: pd.DataFrame, request: Request, index_places: Collection[int] = ()) -> Columns:
+def _columns(frame: pd.DataFrame, request: ColumnsAsked, index_places: Collection[int] = ()) -> Columns:
     sheet = read_frame(frame)
     sheet.places, sheet.index_places = sheet.header.locate(request), index_places
-    return Columns(selected(sheet, request), request)
+    return read_columns(selected(sheet, request), request)
 
 
-def _positions(columns: Columns) -> Places:
+def _positions(columns: Columns) -> Indices:
     """Where each of the rows that were read stands in the frame."""
-    return np.asarray(columns.lines, np.intp) - 1
+    return np.asarray(columns.source.lines, np.intp) - 1
 
 
 def _labels(frame: pd.DataFrame, given: object) -> list[Any]:
@@ -214,8 +215,9 @@ def annotate(
     second = {"x2": x2, "n2": n2, "failures2": failures2, "exposure2": exposure2}
     question = Question(_given(first | second, others), settings)
     columns = _columns(frame, question.request(_layout(where, rows, missing, zero, decimal)))
-    table = annotated(columns, question)
-    return _with_added(frame if len(columns) == len(frame) else frame.iloc[_positions(columns)], table)
+    table, account = annotated(columns, question)
+    account.warn()
+    return _with_added(frame if len(columns.source) == len(frame) else frame.iloc[_positions(columns)], table)
 
 
 def tally(
@@ -258,7 +260,7 @@ def tally(
     by : column name, or a list of them
         Levels of the index will do too. Groups come in the order that they first appear. Without it, there is one.
     success : value, or a list of them
-        The outcomes to count, unless they are coded as 1/0, true/false or yes/no.
+        The outcomes to count, unless they are coded as 1/0, true/false, yes/no or Y/N.
     id : column name, or a list of them
         The columns, or levels of the index, that name the unit: a patient, or a question. A unit that comes twice in
         a group is an error, unless `repeats` is given.
@@ -302,14 +304,17 @@ def tally(
     unstated = contrast is _USUAL_CONTRAST or (versus is None and outcome2 is None and contrast == _USUAL_CONTRAST)
     levels = _levels(level, others.pop("alpha", None))
     settings = Settings(levels, method, side, per, others.pop("seed", None), None if unstated else contrast)
-    pooling = Pooling(list(map(_name, groups)), _several(success), versus, list(map(_name, ids)), repeats)
+    pooling = Pooling(
+        list(map(_name, groups)), _several(success), versus, list(dict.fromkeys(map(_name, ids))), repeats
+    )
     counts: dict[str, object] = {"x": x, "n": n, "failures": failures, "percent": percent, "proportion": proportion}
     outcomes = {"outcome": outcome, "outcome2": outcome2, "frequency": frequency}
     question = Question(_given(counts | outcomes, others), settings, pooling)
     request = question.request(_layout(where, rows, missing, zero, decimal))
     columns = _columns(frame, request, index_places=range(width, len(frame.columns)))
-    table, first_rows = tallied(columns, question, pooling)
-    labels = frame.iloc[_positions(columns)[first_rows], [columns.sheet.places[name] for name in pooling.by]]
+    table, first_rows, account = tallied(columns, question)
+    account.warn()
+    labels = frame.iloc[_positions(columns)[first_rows], [columns.labels[name].place for name in pooling.by]]
     result = _with_added(labels.reset_index(drop=True), table)
-    result.attrs = {**result.attrs, "summary": columns.account}
+    result.attrs = {**result.attrs, "summary": account.summary()}
     return result

@@ -105,7 +105,7 @@ class Header:
         hint = ""
         with_comma = [whole for whole in self.names if "," in whole and plain(name) in plain(whole).split(",")]
         if groups_were_split and with_comma and name in request.groups:
-            hint = f". Quote a name that holds a comma: {Option('by', _in_quotes(with_comma[0]))}"
+            hint = f". Quote a name that holds a comma: {Option.columns('by', with_comma[:1])}"
         elif self.lines and self.could_be_positions(request):
             hint = ". If the file has no header, give --no-header"
         elif name.isdigit() and self._is_bare_position(name):
@@ -124,11 +124,6 @@ class Header:
         """Whether the user may have left out --no-header."""
         is_stated = request.layout.header is not None or not request.layout.has_header
         return not is_stated and all(map(self._is_bare_position, request.required))
-
-
-def _in_quotes(name: str) -> str:
-    """A name as a quoted field of CSV."""
-    return '"' + name.replace('"', '""') + '"'
 
 
 def _is_made_of(name: str, headings: Sequence[str]) -> bool:

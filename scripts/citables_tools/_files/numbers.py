@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Collection, Sequence
 from decimal import Decimal
 from functools import cached_property
@@ -11,8 +10,9 @@ from itertools import filterfalse
 
 from citables import InputError
 from citables_tools._common.option import Option
-from citables_tools._files.cells import Cell, Footnoted
+from citables_tools._files.cells import Cell
 from citables_tools._files.names import quoted
+from citables_tools._files.values import bare, canonical
 
 #: What stands in for a value: it is missing, its publisher withheld it, or its formula failed.
 _NO_VALUE = re.compile(
@@ -28,8 +28,6 @@ _NO_VALUE = re.compile(
     """,
     re.VERBOSE | re.IGNORECASE,
 )
-#: Of those, the ones that say only that there is no value, and not why.
-_NULLS = {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "missing", ".", "-", "--", "–", "—", "?"}
 #: No number is longer, and a longer cell is not worth the time to match.
 _LONGEST = 400
 
@@ -43,25 +41,9 @@ def _pattern(point: str, group: str) -> re.Pattern[str]:
 
 #: By decimal mark.
 _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
-#: Unicode's normal form would turn 12¹ into 121.
-_FOOTNOTE_MARK = re.compile("[¹²³⁰⁴-⁹₀-₉①-⑳]")
 _IN_DOUBT = re.compile(r"[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 #: Places that write a decimal comma separate their fields with a semicolon.
 _USUAL_MARK: dict[str | None, str] = {",": ".", ";": ","}
-
-
-def bare(text: str) -> str:
-    """Without padding, or the marks that keep a spreadsheet from converting it."""
-    if text.isascii() and text.isalnum():
-        return text
-    text = (
-        unicodedata.normalize("NFKC", _FOOTNOTE_MARK.sub("†", text))
-        .replace("−", "-")
-        .strip(" \t\r\n\ufeff\u200b\u200e\u200f")
-    )
-    return (
-        text.removeprefix("'").removeprefix("=").strip('"').strip() if text[:1] in "'\"" or text[:2] == '="' else text
-    )
 
 
 def readings(text: str) -> dict[str, Decimal]:
@@ -90,11 +72,7 @@ def is_withheld(text: str) -> bool:
 
 def may_be_zero(cell: Cell) -> bool:
     """Whether a mark for no value is one that some publishers write for 0. NA and <5 are not."""
-    return cell is None or bool(re.fullmatch(r"[-–—]*|\.|none", canonical(cell)))
-
-
-def is_null(cell: Cell) -> bool:
-    return cell is None or bare(str(cell)).casefold() in _NULLS
+    return bool(re.fullmatch(r"[-–—]*|\.|none", canonical(cell)))
 
 
 def is_numeric(text: str) -> bool:
@@ -102,30 +80,13 @@ def is_numeric(text: str) -> bool:
     return is_number(text.rstrip("% ")) or is_withheld(text)
 
 
-def uniform(cell: Cell) -> str:
-    """One spelling for a code, whatever its spacing or type: 1, "1.0" and " 1" are the same."""
-    text = " ".join(bare(str(cell)).split())
-    # 1.000 is left as it is, since it may be a thousand.
-    whole = re.fullmatch(r"(-?\d+)[.,](0{1,2}|0{4,}|0+[eE]\+?00?)", text)
-    return whole[1] if whole else text
-
-
-def canonical(cell: Cell) -> str:
-    """The `uniform` spelling in lower case, by which the values of a column are compared."""
-    return uniform(cell).casefold()
-
-
-def unmarked(cell: Cell) -> str:
-    """The `canonical` spelling, without a footnote's mark or a full stop at its end."""
-    return canonical(cell.base if isinstance(cell, Footnoted) else cell).rstrip("*†‡. ")
-
-
 class NotANumberError(InputError):
     """A cell has words where a number belongs."""
 
 
 def not_a_number(cell: Cell) -> InputError:
-    remedy = f"if it stands for no value, give {Option('missing', str(cell))}, or if for 0, {Option('zero')}"
+    missing, zero = (Option(name, str(cell)) for name in ("missing", "zero"))
+    remedy = f"if it stands for no value, give {missing}; if for 0, give {zero}"
     return NotANumberError(f"{quoted(cell)} is not a number: {remedy}")
 
 

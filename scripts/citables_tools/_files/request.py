@@ -13,10 +13,8 @@ from citables_tools._common.option import Option
 from citables_tools._files.cells import Cell
 from citables_tools._files.lines import Lines
 from citables_tools._files.names import plain, position_in, quoted, spellings
-from citables_tools._files.numbers import canonical
+from citables_tools._files.values import BLANK, canonical
 
-#: The user's word for an empty cell.
-BLANK = "blank"
 MOST_HEADER_ROWS = 20
 #: A column such as Placebo (N=86) can have a sign of its own, within brackets.
 _CONDITION = re.compile(r"((?:\([^()]*\)|[^=])+?)(!=|==?)(.*)", re.DOTALL)
@@ -42,21 +40,17 @@ class Condition(NamedTuple):
         return f"{self.column}{'=' if self.equal else '!='}{self.value}"
 
 
-def _text(cell: Cell) -> str:
-    return "" if cell is None else canonical(cell)
-
-
 def mark_texts(values: Iterable[object]) -> set[str]:
     """The texts by which `Marks` knows some values."""
-    texts = set(map(_text, values))
+    texts = set(map(canonical, values))
     return texts | {""} if BLANK in texts else texts
 
 
 class Marks(NamedTuple):
     """The texts that stand for no value, and those that stand for 0."""
 
-    missing: set[str]
-    zero: set[str]
+    missing: Set[str]
+    zero: Set[str]
 
     def checked(self) -> Marks:
         if both := sorted(self.missing & self.zero):
@@ -65,17 +59,17 @@ class Marks(NamedTuple):
         return self
 
     def is_missing(self, cell: Cell) -> bool:
-        return bool(self.missing) and _text(cell) in self.missing
+        return bool(self.missing) and canonical(cell) in self.missing
 
     def is_zero(self, cell: Cell) -> bool:
-        return bool(self.zero) and _text(cell) in self.zero
+        return bool(self.zero) and canonical(cell) in self.zero
 
     def is_mark(self, cell: Cell) -> bool:
         return self.is_missing(cell) or self.is_zero(cell)
 
 
 def _whole_and_in_parts(values: Sequence[object]) -> set[str]:
-    return mark_texts([*values, *(part for value in values for part in _text(value).split(",") if part)])
+    return mark_texts([*values, *(part for value in values for part in canonical(value).split(",") if part)])
 
 
 @dataclass(frozen=True)
@@ -131,13 +125,8 @@ class Request:
     outcomes: Sequence[str] = ()
     #: Numbers that stand for themselves, unless a column has that name.
     optional: Sequence[str] = ()
-    #: The one of `numbers` that says how many like rows each row stands for.
-    frequency: str | None = None
     #: Whether rows are to be taken together, so that a row of totals among them would do harm.
     pooled: bool = False
-    #: Whether the rows hold counts that are added up, and whether a column that names their units is to be guessed.
-    adds_counts: bool = False
-    seeks_id: bool = False
     layout: Layout = field(default_factory=Layout)
 
     @property

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from array import array
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, compress, islice
@@ -11,14 +12,16 @@ from typing import TYPE_CHECKING
 from citables import CitablesWarning, GuessWarning, InputError
 from citables._door import warn
 from citables_tools._common.option import Option
+from citables_tools._common.recipes import not_a_column
 from citables_tools._files.cells import Cell, Footnoted, as_text
+from citables_tools._files.header import Header
 from citables_tools._files.header_rows import header_of, row_of, stated_rows
 from citables_tools._files.lines import Lines
 from citables_tools._files.names import listed, quoted
-from citables_tools._files.numbers import uniform, unmarked
-from citables_tools._files.request import BLANK, Condition, Request
+from citables_tools._files.request import Condition, Request
 from citables_tools._files.sheet import OUTSIDE_ROWS, Batch, Sheet, Typed
 from citables_tools._files.value_labels import values_named
+from citables_tools._files.values import BLANK, uniform, unmarked, visible
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -60,12 +63,14 @@ def with_header_from_rows(sheet: Sheet, lines: Lines) -> Sheet:
 class _Values:
     """Which rows of a column have the values that its conditions name, in any case."""
 
-    def __init__(self, conditions: Sequence[Condition]) -> None:
-        self.conditions = conditions
+    def __init__(self, conditions: Sequence[Condition], header: Header) -> None:
+        self.conditions, self._header = conditions, header
         self._sought = {uniform(condition.value).casefold() for condition in conditions} | {""}
         #: A code from 1 for each spelling found of those values, and each row's code. 0 is any other value.
         self._spellings: dict[str, int] = {}
         self._codes = bytearray()
+        #: The texts that each of those spellings stands for, such as 0 and 0.0.
+        self._texts: dict[int, dict[str, None]] = defaultdict(dict)
         self._examples: dict[str, None] = {}
         #: Texts that are one of those values but for a footnote's mark.
         self._marked: dict[str, str] = {}
@@ -74,6 +79,8 @@ class _Values:
         texts = list(map(as_text, cells))
         codes = {text: self._code(uniform(text)) for text in dict.fromkeys(texts)}
         self._codes.extend(map(codes.__getitem__, texts))
+        for text in filter(codes.__getitem__, codes):
+            self._texts[codes[text]][visible(text)] = None
         # Most texts end in a letter or a digit, and that is quick to see.
         endings = {text for text in codes if not (text[-1:].isalpha() or text[-1:].isdecimal())}
         for cell in [*endings, *(cell for cell in cells if type(cell) is Footnoted)]:
@@ -93,22 +100,25 @@ class _Values:
 
     def _fitting(self, condition: Condition) -> list[str]:
         """The spellings that a condition names: its exact one if any row has that, since ALL need not mean All."""
-        value = uniform(condition.value)
+        value, where = uniform(condition.value), Option("where")
         alike = [text for text in self._spellings if text.casefold() == value.casefold()]
         if not alike and value.casefold() == BLANK and "" in self._spellings:
             return [""]
         if not alike:
             found = listed(list(self._examples), _MOST_LISTED) or "no values"
             message = f"no row has {quoted(value)} in {quoted(condition.column)}, which has {found}"
+            is_column = set(self._header.fitting(value)) - set(self._header.fitting(condition.column))
+            remedy = not_a_column(value) if is_column else ""
             if condition.equal:
-                raise InputError(f"{message}: give {Option('where')} with one of those")
-            warn(CitablesWarning(f"{message}, so {Option('where', condition)} leaves nothing out"))
+                raise InputError(f"{message}: {remedy or f'give {where} with one of those'}")
+            message += f", so {Option('where', condition)} leaves nothing out"
+            warn(CitablesWarning(f"{message}: {remedy}" if remedy else message))
         taken = [value] if value in alike else alike
         twins = alike + [text for text, bare in self._marked.items() if bare == value.casefold()]
         given = {uniform(other.value) for other in self.conditions}
         for twin in (text for text in twins if text not in {*taken, *given}):
-            remedy = Option("where", condition._replace(value=twin))
-            warn(GuessWarning(f"{quoted(twin)} is not taken for {quoted(value)}: if it is, add {remedy}"))
+            addition = Option("where", condition._replace(value=twin))
+            warn(GuessWarning(f"{quoted(twin)} is not taken for {quoted(value)}: if it is, add {addition}"))
         return taken
 
     def _warn_of_outline(self, condition: Condition, code: int) -> None:
@@ -120,16 +130,32 @@ class _Values:
             taken = f"{Option('where')} does not take a blank for the label above it"
             warn(GuessWarning(f"{found}, and {taken}: if it stands for that, give {Option('rows')}"))
 
-    def passing(self) -> bytearray:
-        """1 for each row that has any of the values given with =, and none of those given with !=."""
+    def passing(self, *, is_pooled: bool) -> tuple[bytearray, list[list[str]]]:
+        """1 for each row that has any of the values given with =, and none of those given with !=.
+
+        If rows are pooled, this also gives each set of texts that a condition took for one value.
+        """
         wanted: set[int] = set()
         unwanted: set[int] = set()
+        pooled = []
         for condition in self.conditions:
-            for code in map(self._spellings.__getitem__, self._fitting(condition)):
+            spellings = self._fitting(condition)
+            codes = [self._spellings[text] for text in spellings]
+            for code in codes:
                 (wanted if condition.equal else unwanted).add(code)
                 self._warn_of_outline(condition, code)
+            if is_pooled and len(texts := [text for code in codes for text in self._texts[code]]) > 1:
+                pooled.append(texts)
+                _warn_of_cases(condition, spellings)
         passes = bytes((code in wanted or not wanted) and code not in unwanted for code in range(256))
-        return self._codes.translate(passes)
+        return self._codes.translate(passes), pooled
+
+
+def _warn_of_cases(condition: Condition, spellings: Sequence[str]) -> None:
+    if len(spellings) > 1:
+        each = Option("where", [condition._replace(value=text) for text in spellings])
+        remedy = f"if they are one value, give {each} in its place; if not, give just one of those"
+        warn(GuessWarning(f"{quoted(condition)} fits each of {listed(spellings)}, whatever its case: {remedy}"))
 
 
 def _as_shown(sheet: Sheet, place: int, conditions: Sequence[Condition]) -> list[Condition]:
@@ -144,7 +170,7 @@ def selected(sheet: Sheet, request: Request) -> Sheet:
     if rows is None and not conditions:
         return sheet
     places = list(dict.fromkeys(sheet.places[name] for name in request.filters))
-    columns = [_Values(_as_shown(sheet, at, conditions)) for at in places]
+    columns = [_Values(_as_shown(sheet, at, conditions), sheet.header) for at in places]
     lines: list[Sequence[int]] = []
     for numbers, cells in sheet.batches(places):
         lines.append(numbers if isinstance(numbers, range) else array("q", numbers))
@@ -165,8 +191,11 @@ def selected(sheet: Sheet, request: Request) -> Sheet:
                 "count its rows from 1" if sheet.label else f"give the numbers that the file's {sheet.line_word}s have"
             )
             raise InputError(f"{Option('rows', rows)} has no row of the table: {numbering}")
+    pooled = []
     for values in columns:
-        keep(values.passing(), f"by {Option('where', list(values.conditions))}")
+        passing, spellings = values.passing(is_pooled=request.pooled)
+        pooled += spellings
+        keep(passing, f"by {Option('where', list(values.conditions))}")
     if kept and not any(kept):
         raise InputError(f"no row meets every {Option('where')}: give fewer")
-    return only(sheet, kept)
+    return replace(only(sheet, kept), pooled=pooled)

@@ -101,6 +101,8 @@ class Sheet:
     #: The rows that a spreadsheet does not show.
     hidden: Collection[int] = ()
     typed: Typed | None = None
+    #: Each set of spellings that --where took for one value, where rows are taken together.
+    pooled: Sequence[Sequence[str]] = ()
     #: The path of the table, if it is only one part of a JSON object.
     json_path: str = ""
     #: What messages call the sheet, and one of its lines. `label` gives a DataFrame's own name for a line.

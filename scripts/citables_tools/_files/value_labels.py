@@ -11,8 +11,9 @@ from citables._door import warn
 from citables_tools._common.option import Option
 from citables_tools._files.cells import Cell, Labelled, stored
 from citables_tools._files.names import listed, quoted
-from citables_tools._files.numbers import canonical, is_number
+from citables_tools._files.numbers import is_number
 from citables_tools._files.sheet import Batch, Sheet
+from citables_tools._files.values import canonical
 
 #: A set of more labels than this, such as a list of diagnoses, is cut down to the codes that a column has.
 _MANY_LABELS = 1000

@@ -168,7 +168,7 @@ def test_one_vector_of_outcomes(kind, outcomes):
 
 @pytest.mark.parametrize(
     ("x", "cause"),
-    [(3, "n is missing"), ([3, 20], "it has 3, 20"), ([], "no outcomes"), (np.eye(2), "flat"), (["Y"], "it has 'Y'")],
+    [(3, "n is missing"), ([3, 20], "it has 3, 20"), ([], "no outcomes"), (np.eye(2), "flat"), (["R"], "it has 'R'")],
 )
 def test_what_is_not_outcomes(x, cause):
     with pytest.raises(InputError, match=cause):

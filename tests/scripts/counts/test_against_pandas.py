@@ -139,6 +139,7 @@ def tally_by_pandas(table, options):
     compared = groups[groups[arm] != options["versus"]]
     if options.get("contrast") != "paired-difference":
         references = sums[sums[arm] == options["versus"]].drop(columns=arm).rename(columns={"x": "x2", "n": "n2"})
+        used = used.reset_index().merge(compared[strata].drop_duplicates()).set_index("index")
         return compared.merge(sums).merge(references, how="left"), used, 0
 
     references = trials[trials[arm] == options["versus"]][[*strata, "who", "x"]].rename(columns={"x": "second"})
@@ -215,6 +216,9 @@ def test_tally(run, seed):
     assert_limits(found.table, sums, options)
     assert found.summary.startswith(f"counted {len(used)} of {LENGTH} rows")
     assert ("once for each 'who'" in found.summary) == (options.get("repeats") in ("any", "all"))
+    is_one_trial = "outcome" in options and not {"frequency", "outcome2"} & set(options)
+    is_one_trial &= options.get("repeats") in (None, "each")
+    assert ("each taken as one independent trial" in found.summary) == is_one_trial
     if "x" in options or "frequency" in options:
         for name in ("site", "stage"):
             differs = (used.groupby(["everyone", *options["by"]])[name].nunique() > 1).any()

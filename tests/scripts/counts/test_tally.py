@@ -50,6 +50,8 @@ def test_outcomes_by_group(tally, run):
         (("1", "1", "0", "NA", "Suppressed"), "", "('NA', 'Suppressed')"),
         (("1", "1", "0", "9"), "--missing 9", "('9')"),
         (("Y", "y", "N"), "--success Y", None),
+        (("Y", "y", "N"), "", None),
+        (("Y", "Yes", "n", "NA"), "", "('NA')"),
         (("2", "2.0", "1"), "--success 2", None),
         (("0", "0", "1"), "--success 0", None),
         (("2", "0", "1"), "--success 2,0", None),
@@ -71,7 +73,7 @@ def test_codings(tally, run, outcomes, flags, warning):
 @pytest.mark.parametrize(
     ("content", "flags", "named"),
     [
-        (subjects("Y", "N"), OUTCOME, "has 'Y', 'N', not just 1/0, true/false or yes/no: give --success"),
+        (subjects("P", "N"), OUTCOME, "has 'P', 'N', not just 1/0, true/false or yes/no: give --success"),
         (subjects(1, 2), OUTCOME, "has '1', '2'"),
         (subjects("well", "ill"), f"{OUTCOME} --success wel", "has 'well', 'ill', and no 'wel'"),
         (subjects(), OUTCOME, "no rows"),
@@ -241,5 +243,7 @@ def test_typed_files_keep_their_labels(run):
 def test_a_header_repeated_in_another_case_is_no_silent_failure(sums, run):
     joined = "id,resp\n1,Y\n2,N\nID,RESP\n3,Y\n"
     assert sums(joined, "--outcome resp --success Y") == [(2, 4)]
-    assert "'RESP' in 'resp' is taken for a result: if it is the header again, give it to --missing" in run.err
+    assert (
+        "'RESP' in 'resp' is taken for a result: if it is one, give --zero RESP; if it is the header again" in run.err
+    )
     assert sums(joined, "--outcome resp --success Y --missing RESP") == [(2, 3)]

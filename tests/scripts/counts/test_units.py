@@ -51,7 +51,7 @@ def test_a_unit_may_come_once_in_each_group(sums, run):
     assert (sums(text, f"{BY_ARM} --id who"), run.err) == ([("drug", 1, 2), ("sham", 0, 1)], "")
     sums(text, f"{BY_ARM} --id who --versus sham")
     assert "may be paired" in run.err
-    assert run.err.endswith("if not, give --id arm --id who\n")
+    assert run.err.endswith("if not, give --id arm,who\n")
     assert (sums(text, f"{BY_ARM} --id arm --id who --versus sham"), run.err) == ([("drug", 1, 2)], "")
     assert (sums(text, f"{BY_ARM} --id arm,who --versus sham"), run.err) == ([("drug", 1, 2)], "")
 

@@ -40,5 +40,5 @@ def test_where_points_out_its_value_with_a_mark(sums, run):
 def test_a_success_with_a_mark_is_pointed_out(sums, run):
     text = "id,cured\n1,Y\n2,N\n3,Y*\n4,\n"
     assert sums(text, "--outcome cured --success Y --zero blank --explain") == [(1, 4)]
-    assert "'Y*' in 'cured' is not counted: if it should be, add it to --success" in run.err
+    assert "'Y*' in 'cured' is not counted: if that is right, give --zero 'Y*'; if not, add --success 'Y*'" in run.err
     assert "  failures: 'N', 'Y*', 'blank'\n  successes: 'Y'\n" in run.err

@@ -78,7 +78,7 @@ def test_several_tables_are_listed_and_each_can_be_named(sums, refusal, document
 )
 def test_a_tally_of_one_part_of_the_file_names_that_part(sums, run, document, account):
     assert sums(json.dumps(document), "--outcome ok") == [(2, 3)]
-    assert run.counted == account
+    assert run.counted == f"{account}, each taken as one independent trial"
 
 
 def test_a_table_in_which_the_name_is_unclear_is_not_passed_over(refusal):

@@ -1,0 +1,23 @@
+"""What `_counts` needs to know of the columns, beyond what a file's reader does."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from citables_tools._files.request import Request
+
+
+@dataclass(frozen=True)
+class ColumnsAsked(Request):
+    #: The one of `numbers` that says how many like rows each row stands for.
+    frequency: str | None = None
+    #: The columns that give neither x nor the failures: those of whole numbers, such as n, and the others.
+    sizes: Sequence[str] = ()
+    measures: Sequence[str] = ()
+    #: Whether the rows hold counts that are added up.
+    adds_counts: bool = False
+    #: Which hints the other columns are searched for.
+    seeks_units: bool = False
+    seeks_pairs: bool = False
+    seeks_frequencies: bool = False

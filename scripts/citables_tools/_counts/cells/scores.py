@@ -1,0 +1,32 @@
+"""A column that was given as outcomes, but holds scores. To count one of their values would answer another question."""
+
+from __future__ import annotations
+
+import math
+
+from citables import InputError
+from citables_tools._common.recipes import MEAN_OF_SCORES, recipe
+from citables_tools._counts.cells.coding import Column
+from citables_tools._counts.cells.column_values import values_in
+from citables_tools._files.cells import Cell, as_text, stored
+from citables_tools._files.numbers import is_withheld, not_a_number, readings
+
+
+def _score(cell: Cell) -> float | None:
+    text = as_text(stored(cell))
+    if is_withheld(text):
+        return None
+    if not (found := readings(text.rstrip("% "))):
+        raise not_a_number(cell)
+    # A score has no thousands, so 0,125 and 1,250 are read with a decimal mark.
+    return float(min(found.values(), key=abs))
+
+
+def refuse_scores(column: Column) -> None:
+    """Stop if every value is a number, and some are not whole. Whole numbers may well be codes."""
+    of_cell, fault = values_in(column, _score)
+    if fault.rows or not any(score % 1 > 0 for score in of_cell):
+        return
+    scores = [score for score in map(of_cell.__getitem__, column.codes) if not math.isnan(score)]
+    found = f"the column {column.name!r} has scores, with a mean of {math.fsum(scores) / len(scores):.6g}"
+    raise InputError(f"{found}, and no outcomes. Scores are no counts: for their interval, {recipe(MEAN_OF_SCORES)}")

@@ -1,0 +1,1 @@
+"""Step 3: the rows that count, and how often. `trials.py` decides it."""
