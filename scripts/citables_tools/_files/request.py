@@ -127,6 +127,8 @@ class Request:
     optional: Sequence[str] = ()
     #: Whether rows are to be taken together, so that a row of totals among them would do harm.
     pooled: bool = False
+    #: Whether the rows hold counts that are added up. The summary line then quotes the other columns.
+    adds_counts: bool = False
     layout: Layout = field(default_factory=Layout)
 
     @property

@@ -15,8 +15,6 @@ class ColumnsAsked(Request):
     #: The columns that give neither x nor the failures: those of whole numbers, such as n, and the others.
     sizes: Sequence[str] = ()
     measures: Sequence[str] = ()
-    #: Whether the rows hold counts that are added up.
-    adds_counts: bool = False
     #: Which hints the other columns are searched for.
     seeks_units: bool = False
     seeks_pairs: bool = False
