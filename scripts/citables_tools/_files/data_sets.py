@@ -22,6 +22,8 @@ from citables_tools._files.sheet import Batch, Sheet, check_size
 EPOCH = datetime.datetime(1960, 1, 1)
 #: What a transfer as text, or an editor, adds at the end of a file. DOS ends one with Ctrl-Z.
 STRAY_ENDING = re.compile(rb"(\r\n?|\n){0,2}\x1a?")
+#: Past this, a float is not taken for a count.
+LARGEST_WHOLE = 1e15
 _BATCH_BYTES, _MOST_BATCH_CELLS = 1 << 22, 1 << 18
 
 
@@ -31,6 +33,8 @@ class Variable(NamedTuple):
     read: Callable[[Any], Cell]
     #: Whether its texts count towards the limit on size, as a text does that is stored once for many rows.
     expands: bool = False
+    #: A whole number that is smaller than this stands for itself, and needs no reading.
+    plain_below: float = 0
 
 
 def take(file: IO[bytes], size: int) -> bytes:
@@ -44,7 +48,7 @@ def take(file: IO[bytes], size: int) -> bytes:
 
 def int_if_whole(number: float) -> float:
     """Both programs store a count as a float, unless they are told otherwise."""
-    return int(number) if number.is_integer() and abs(number) < 1e15 else number
+    return int(number) if number.is_integer() and abs(number) < LARGEST_WHOLE else number
 
 
 def as_date(number: float, date_of: Callable[[float], Cell]) -> Cell:
@@ -65,12 +69,18 @@ def picked_by_date(header: Header, request: Request) -> dict[int, set[str]]:
     return dates
 
 
+def _are_plain(numbers: np.ndarray[Any, Any], limit: float) -> bool:
+    return limit > 0 and bool(((-limit < numbers) & (numbers < limit)).all() and (numbers == numbers.round()).all())
+
+
 def data_set(kind: str, path: Path, header: Header, variables: Sequence[Variable], start: int, length: int) -> Sheet:
     """The sheet of a file that has `length` rows from the byte at `start`."""
     row = np.dtype([(str(at), variable.dtype) for at, variable in enumerate(variables)])
     size = 1 + min(_BATCH_BYTES // row.itemsize, _MOST_BATCH_CELLS // len(variables))
 
     def cells(rows: np.ndarray[Any, Any], at: int) -> Sequence[Cell]:
+        if _are_plain(rows[str(at)], variables[at].plain_below):
+            return list(rows[str(at)].astype(np.int64).tolist())
         stored, read = rows[str(at)].tolist(), variables[at].read
         distinct = {value: read(value) for value in set(stored)}
         return list(map(distinct.__getitem__, stored))

@@ -60,8 +60,9 @@ def identity(cell: Cell) -> str:
 
 def identities(cells: Sequence[Cell]) -> list[str]:
     """The `identity` of each of many cells."""
-    texts = ["" if cell is None else str(cell) for cell in cells]
-    return texts if _is_plain("".join(texts)) else list(map(identity, cells))
+    texts = list(map(str, cells))
+    joined = "".join(texts)
+    return texts if _is_plain(joined) and str(None) not in joined else list(map(identity, cells))
 
 
 def uniform(cell: Cell) -> str:
@@ -92,6 +93,12 @@ def alike(texts: Collection[str], rule: Callable[[str], str]) -> list[list[str]]
     for value, text in zip(values, texts, strict=True):
         spellings[value].append(text)
     return [found for found in spellings.values() if len(found) > 1]
+
+
+def twins_among(texts: Collection[str]) -> list[list[str]]:
+    """The sets of texts that may be one value by any rule. Plain texts that are all in one case have none."""
+    joined = "".join(texts)
+    return [] if _is_plain(joined) and joined in (joined.lower(), joined.upper()) else alike(texts, loose)
 
 
 def is_blank(cell: Cell) -> bool:

@@ -16,7 +16,7 @@ from citables_tools._counts.cells.arrays import Indices, Mask, combined
 from citables_tools._counts.cells.coding import Column
 from citables_tools._files.cells import as_text
 from citables_tools._files.names import listed
-from citables_tools._files.values import alike, loose
+from citables_tools._files.values import twins_among
 
 _MOST_TWINS = 3
 
@@ -74,7 +74,7 @@ def grouping_by(columns: Sequence[Column], length: int) -> Grouping:
 
 def doubts_of_twins(column: Column, labels: Collection[str], what: str) -> list[GuessWarning]:
     """For labels that are kept apart, though they may be one value."""
-    if not (twins := alike(labels, loose)):
+    if not (twins := twins_among(labels)):
         return []
     pairs = [f"{first!r} and {second!r} are different {what}" for first, second, *_ in twins[:_MOST_TWINS]]
     more = f", and {len(twins) - _MOST_TWINS:,} more like them" if len(twins) > _MOST_TWINS else ""

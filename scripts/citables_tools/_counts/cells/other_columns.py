@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from array import array
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
@@ -12,7 +13,7 @@ from citables_tools._counts.cells.column_names import is_for_a_unit, is_for_freq
 from citables_tools._files.cells import Cell, as_text
 from citables_tools._files.numbers import is_numeric, is_year
 from citables_tools._files.request import Request
-from citables_tools._files.sheet import Sheet
+from citables_tools._files.sheet import BATCH_ROWS, Sheet
 from citables_tools._files.values import identities, nulls_among
 
 #: The key of a cell that has no value. Python never gives it as a hash.
@@ -21,6 +22,7 @@ NULL = -1
 _FIRST_COLUMNS = 16
 #: A column with more values than this is no list of categories, and its cells are not kept.
 _MOST_CATEGORIES = 5000
+_FRACTION = re.compile(r"\s*-?\d*[.,]\d*[1-9]\d*([eE][+-]?\d+)?")
 
 
 def keys_of(cells: Sequence[Cell]) -> list[int]:
@@ -83,9 +85,9 @@ class Watcher:
 
 
 def _first_rows(sheet: Sheet, places: list[int]) -> dict[int, list[str]]:
-    """The texts of the first batch of rows in some columns."""
+    """The texts of the first rows in some columns."""
     for _, columns in sheet.batches(places) if places else ():
-        return {at: list(map(as_text, cells)) for at, cells in zip(places, columns, strict=True)}
+        return {at: list(map(as_text, cells[:BATCH_ROWS])) for at, cells in zip(places, columns, strict=True)}
     return {at: [] for at in places}
 
 
@@ -94,11 +96,17 @@ def _starting_with_text(sheet: Sheet, places: list[int]) -> set[int]:
     return {at for at, texts in _first_rows(sheet, places).items() if not any(texts) or _has_text(set(texts))}
 
 
-def _starting_without_repeats(sheet: Sheet, places: list[int], groups: list[int]) -> set[int]:
+def _are_measurements(texts: Sequence[str]) -> bool:
+    """Whether a long column starts mostly with fractions. They are no ids, and a million of them are slow to gather."""
+    return len(texts) >= BATCH_ROWS and 2 * sum(map(bool, map(_FRACTION.fullmatch, texts))) > len(texts)
+
+
+def _starting_as_pairs_do(sheet: Sheet, places: list[int], groups: list[int]) -> set[int]:
     """Those of some columns in whose first rows most values come only once in their group."""
     first = _first_rows(sheet, [*groups, *places]) if places else {}
     labels = [first[at] for at in groups if at in first]
-    return {at for at in places if 2 * len(set(zip(first[at], *labels, strict=True))) > len(first[at])}
+    varied = (at for at in places if 2 * len(set(zip(first[at], *labels, strict=True))) > len(first[at]))
+    return {at for at in varied if not _are_measurements(first[at])}
 
 
 def read_again(sheet: Sheet, request: Request) -> list[OtherColumn]:
@@ -125,7 +133,7 @@ def watchers(sheet: Sheet, asked: ColumnsAsked, wanted: Collection[int]) -> dict
         watched |= _starting_with_text(sheet, places[_FIRST_COLUMNS:])
     if asked.seeks_pairs:
         groups = [sheet.places[name] for name in asked.groups]
-        units |= _starting_without_repeats(sheet, [at for at in places if at not in units], groups)
+        units |= _starting_as_pairs_do(sheet, [at for at in places if at not in units], groups)
     return {
         at: Watcher(sheet, at, may_be_id=at in units, is_added_across=asked.adds_counts)
         for at in sorted(watched | units)

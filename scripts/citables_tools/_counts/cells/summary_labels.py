@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from citables_tools._counts.asked.columns_asked import ColumnsAsked
 from citables_tools._files.cells import Cell
@@ -43,10 +42,11 @@ def is_average(label: str) -> bool:
 
 def _joined(cells: Sequence[Cell]) -> str:
     """A column's distinct texts, joined by NULs so that one search covers them all. Empty if none has a letter."""
-    # A frame's cell can be a list, which no set can hold.
-    with suppress(TypeError):
-        cells = list(set(cells))
-    joined = "\0".join(["", *(cell for cell in cells if isinstance(cell, str)), ""])
+    kinds = set(map(type, cells))
+    if kinds != {str}:
+        has_texts = any(issubclass(kind, str) for kind in kinds)
+        cells = [cell for cell in cells if isinstance(cell, str)] if has_texts else []
+    joined = "\0".join(["", *set(cast("Sequence[str]", cells)), ""])
     return joined if _LETTER.search(joined) else ""
 
 

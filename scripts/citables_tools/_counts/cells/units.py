@@ -65,13 +65,16 @@ class Units:
         groups, ids = np.divmod(keys, max(self.id_count, 1))
         # A group that is set against none seeks a negative key, which no unit has.
         sought = against[groups] * self.id_count + ids
-        is_shared = keys[np.minimum(np.searchsorted(keys, sought), keys.size - 1)] == sought
-        return np.bincount(groups[is_shared], minlength=against.size), np.bincount(groups, minlength=against.size)
+        shared = groups[np.isin(sought, keys)]
+        return np.bincount(shared, minlength=against.size), np.bincount(groups, minlength=against.size)
 
     def first_shared(self, among: Mask, against: Indices) -> list[int]:
         """The first row whose id is also in the group that its own is set against, and the id's row there."""
-        own, others = self.matched(among, against)
-        return [int(own[0]), int(others[0])]
+        rows = self._rows_among(among)
+        groups = self.group_of_row[rows]
+        keys, sought = self._keys(rows, groups), self._keys(rows, against[groups])
+        first = np.isin(sought, keys).argmax()
+        return [int(rows[first]), int(rows[(keys == sought[first]).argmax()])]
 
     def matched(self, among: Mask, against: Indices) -> tuple[Indices, Indices]:
         """The rows whose id is also in the group that theirs is set against, and the id's row in that group."""

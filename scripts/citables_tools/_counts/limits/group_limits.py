@@ -12,14 +12,20 @@ from citables_tools._counts.account.rows import MISSING, Omission
 from citables_tools._counts.account.source import Source
 from citables_tools._counts.asked.question import Question
 from citables_tools._counts.cells.arrays import Indices
+from citables_tools._counts.cells.coding import Column
 from citables_tools._counts.cells.grouping import Grouping
 from citables_tools._counts.cells.row_counts import impossible
 from citables_tools._counts.groups.sums import Sums
 from citables_tools._counts.limits.limit_columns import answerable, by_argument, limit_columns, without_clashes
+from citables_tools._files.cells import Cell
 from citables_tools._files.header import Header
 from citables_tools._files.output_table import Added, Extended, Floats, are_whole
 from citables_tools._files.selection import only
 from citables_tools._files.sheet import BATCH_ROWS, Batch, Report, Sheet
+
+
+def _cells(column: Column, rows: Indices) -> list[Cell]:
+    return list(map(column.cells.__getitem__, np.asarray(column.codes)[rows].tolist()))
 
 
 def _labels(source: Source, grouping: Grouping, first_rows: Indices) -> Sheet:
@@ -28,8 +34,8 @@ def _labels(source: Source, grouping: Grouping, first_rows: Indices) -> Sheet:
 
     def batches(places: Sequence[int]) -> Iterator[Batch]:
         for start in range(0, first_rows.size, BATCH_ROWS):
-            rows = first_rows[start : start + BATCH_ROWS].tolist()
-            yield range(start, start + len(rows)), [list(map(columns[at].cell, rows)) for at in places]
+            rows = first_rows[start : start + BATCH_ROWS]
+            yield range(start, start + rows.size), [_cells(columns[at], rows) for at in places]
 
     places = [column.place for column in columns]
     is_first = np.zeros(len(source), bool)

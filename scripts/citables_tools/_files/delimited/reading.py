@@ -194,21 +194,38 @@ class _Table:
             if self._shape.counts_blank_lines or any(map(any, records)):
                 yield cast(Records, (lines[headings:], records[headings:]))
 
+    def _are_plainly_rows(self, records: list[list[str]]) -> bool:
+        """Whether all are as wide as the header, with something where a value belongs. Nearly every record is."""
+        if set(map(len, records)) != {self._shape.width}:
+            return False
+        at = self._shape.wanted[-1]
+        values = set(map(itemgetter(at), records))
+        if any(at < len(cells) and cells[at] in values for cells in self._repeats):
+            return False
+        may_have_comments = "#" in "".join(map(itemgetter(0), records))
+        return not may_have_comments and _VOID.isdisjoint(value[:1] for value in values)
+
     def batches(self, places: Sequence[int]) -> Iterator[Batch]:
+        for lines, found in self._shape.rows_among(self._body()):
+            if not (rows := cast("list[list[str]]", found)):
+                continue
+            self._check_quotes(lines, rows)
+            if not self._are_plainly_rows(rows):
+                fitted = self._each_fitted(lines, rows)
+                lines, rows = list(compress(lines, fitted)), list(filter(None, fitted))
+            if rows:
+                yield lines, [list(map(itemgetter(place), rows)) for place in places]
+
+    def _each_fitted(self, lines: Sequence[int], records: list[list[str]]) -> list[list[str] | None]:
+        """The same test for each record. Only those that fail it get a closer look."""
         width, at = self._shape.width, self._shape.wanted[-1]
         names = {cells[at] for cells in self._repeats if at < len(cells)}
-        for lines, found in self._shape.rows_among(self._body()):
-            if records := cast("list[list[str]]", found):
-                self._check_quotes(lines, records)
-            # Nearly every record is plainly a row: as wide as the header, with something where a value belongs.
-            rows = [
-                cells
-                if len(cells) == width and cells[at] not in names and cells[at][:1] not in _VOID and cells[0][:1] != "#"
-                else self._fitted(lines[number], cells)
-                for number, cells in enumerate(records)
-            ]
-            if kept := list(filter(None, rows)):
-                yield list(compress(lines, rows)), [list(map(itemgetter(place), kept)) for place in places]
+        return [
+            cells
+            if len(cells) == width and cells[at] not in names and cells[at][:1] not in _VOID and cells[0][:1] != "#"
+            else self._fitted(lines[number], cells)
+            for number, cells in enumerate(records)
+        ]
 
 
 def read_delimited(text: Text, request: Request) -> Sheet:

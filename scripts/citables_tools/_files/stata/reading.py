@@ -13,7 +13,15 @@ from string import ascii_lowercase
 import numpy as np
 
 from citables_tools._files.cells import Cell, as_text
-from citables_tools._files.data_sets import EPOCH, Variable, as_date, data_set, int_if_whole, picked_by_date
+from citables_tools._files.data_sets import (
+    EPOCH,
+    LARGEST_WHOLE,
+    Variable,
+    as_date,
+    data_set,
+    int_if_whole,
+    picked_by_date,
+)
 from citables_tools._files.field_text import FieldDecoder
 from citables_tools._files.request import Request
 from citables_tools._files.sheet import Sheet
@@ -134,7 +142,8 @@ def read_stata(path: Path, request: Request) -> Sheet:
         date_of = _dates(sections.display_formats[at], at in by_date)
         if date_of and (codes := labels.get(sections.label_names[at])):
             date_of = _unless_labelled(date_of, codes, by_date.get(at, ()))
-        return Variable(dtype, _number_reader(kind, sections.format, date_of))
+        plain_below = 0 if date_of else min(_MISSING[kind][0], LARGEST_WHOLE)
+        return Variable(dtype, _number_reader(kind, sections.format, date_of), plain_below=plain_below)
 
     # A set of labels stores its codes as the type long does, with .a to .z among them.
     read_code = _number_reader("i4", sections.format, None)
