@@ -69,14 +69,14 @@ class Coder:
     def __len__(self) -> int:
         return len(self._distinct)
 
-    def codes(self, cells: Sequence[Cell]) -> Iterable[int]:
+    def codes(self, cells: Sequence[Cell]) -> list[int]:
         kinds: set[type] = {str} if self._is_text else set(map(type, cells))
         if kinds <= {str, Labelled, int, type(None)}:
-            return map(self._distinct.__getitem__, cells)
+            return list(map(self._distinct.__getitem__, cells))
         if _equal_only_if_the_same(cells, kinds - {type(None)}):
             codes = {cell: self._distinct[_key(cell)] for cell in dict.fromkeys(cells)}
-            return map(codes.__getitem__, cells)
-        return (self._distinct[_key(cell)] for cell in cells)
+            return list(map(codes.__getitem__, cells))
+        return [self._distinct[_key(cell)] for cell in cells]
 
     def cells(self) -> list[Cell]:
         return [key.cell if isinstance(key, _Boxed) else key for key in self._distinct]

@@ -88,12 +88,12 @@ def read_columns(sheet: Sheet, asked: ColumnsAsked, report: Report = unreported)
     finder, lines = SummaryFinder(sheet, asked, places), array("q")
     for numbers, columns in sheet.batches(places):
         finder.add(len(lines), columns)
-        lines.extend(numbers)
+        lines.fromlist(list(numbers))
         if len(lines) > MOST_ROWS:
             raise InputError(f"{sheet.source} has over {MOST_ROWS:,} rows, which is the limit: split it")
         for at, cells in zip(places, columns, strict=True):
             if at in coders:
-                codes[at].extend(coders[at].codes(cells))
+                codes[at].fromlist(coders[at].codes(cells))
             elif at in watching:
                 watching[at].add(cells)
         report(numbers[-1] / max(sheet.extent, 1))

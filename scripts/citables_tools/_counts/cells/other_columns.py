@@ -13,7 +13,7 @@ from citables_tools._counts.cells.column_names import is_for_a_unit, is_for_freq
 from citables_tools._files.cells import Cell, as_text
 from citables_tools._files.numbers import is_numeric, is_year
 from citables_tools._files.request import Request
-from citables_tools._files.sheet import BATCH_ROWS, Sheet
+from citables_tools._files.sheet import Sheet
 from citables_tools._files.values import identities, nulls_among
 
 #: The key of a cell that has no value. Python never gives it as a hash.
@@ -22,6 +22,8 @@ NULL = -1
 _FIRST_COLUMNS = 16
 #: A column with more values than this is no list of categories, and its cells are not kept.
 _MOST_CATEGORIES = 5000
+#: How many rows are looked at to choose the columns.
+_FIRST_ROWS = 2000
 _FRACTION = re.compile(r"\s*-?\d*[.,]\d*[1-9]\d*([eE][+-]?\d+)?")
 
 
@@ -68,12 +70,12 @@ class Watcher:
             if self._row_keys is not None:
                 self._row_keys.fromlist(keys_of(cells))
             return
-        codes = list(self._coder.codes(cells))
+        codes = self._coder.codes(cells)
         if len(self._coder) <= _MOST_CATEGORIES:
             self._codes.fromlist(codes)
             return
         distinct, self._coder = self._coder.cells(), None
-        self._started_with_text = _has_text(distinct)
+        self._started_with_text = _has_text(distinct[:_MOST_CATEGORIES])
         if self._may_be_id or (self._is_added_across and self._started_with_text):
             self._row_keys = array("q", map(keys_of(distinct).__getitem__, (*self._codes, *codes)))
 
@@ -87,7 +89,7 @@ class Watcher:
 def _first_rows(sheet: Sheet, places: list[int]) -> dict[int, list[str]]:
     """The texts of the first rows in some columns."""
     for _, columns in sheet.batches(places) if places else ():
-        return {at: list(map(as_text, cells[:BATCH_ROWS])) for at, cells in zip(places, columns, strict=True)}
+        return {at: list(map(as_text, cells[:_FIRST_ROWS])) for at, cells in zip(places, columns, strict=True)}
     return {at: [] for at in places}
 
 
@@ -98,7 +100,7 @@ def _starting_with_text(sheet: Sheet, places: list[int]) -> set[int]:
 
 def _are_measurements(texts: Sequence[str]) -> bool:
     """Whether a long column starts mostly with fractions. They are no ids, and a million of them are slow to gather."""
-    return len(texts) >= BATCH_ROWS and 2 * sum(map(bool, map(_FRACTION.fullmatch, texts))) > len(texts)
+    return len(texts) == _FIRST_ROWS and 2 * sum(map(bool, map(_FRACTION.fullmatch, texts))) > len(texts)
 
 
 def _starting_as_pairs_do(sheet: Sheet, places: list[int], groups: list[int]) -> set[int]:

@@ -42,11 +42,12 @@ def is_average(label: str) -> bool:
 
 def _joined(cells: Sequence[Cell]) -> str:
     """A column's distinct texts, joined by NULs so that one search covers them all. Empty if none has a letter."""
-    kinds = set(map(type, cells))
-    if kinds != {str}:
-        has_texts = any(issubclass(kind, str) for kind in kinds)
-        cells = [cell for cell in cells if isinstance(cell, str)] if has_texts else []
-    joined = "\0".join(["", *set(cast("Sequence[str]", cells)), ""])
+    try:
+        # Most columns hold only digits, which is quick to see.
+        texts = () if "".join(cast("Sequence[str]", cells)).isdigit() else cast("Sequence[str]", cells)
+    except TypeError:
+        texts = [cell for cell in cells if isinstance(cell, str)]
+    joined = "\0".join(["", *set(texts), ""])
     return joined if _LETTER.search(joined) else ""
 
 
