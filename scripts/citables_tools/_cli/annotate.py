@@ -11,8 +11,8 @@ from citables_tools._files.writing import check_output
 if TYPE_CHECKING:
     from citables_tools._counts.account.rows import Account
     from citables_tools._counts.cells.columns import Columns
-    from citables_tools._files.output_table import Extended
-    from citables_tools._files.sheet import Report
+    from citables_tools._files.sheets.output_table import Extended
+    from citables_tools._files.sheets.sheet import Report
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

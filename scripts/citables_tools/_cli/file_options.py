@@ -14,14 +14,14 @@ from typing import TYPE_CHECKING, TypeVar
 from citables import InputError
 from citables_tools._common.progress import say
 from citables_tools._common.text import DECIMAL_MARKS
-from citables_tools._files.lines import Lines
-from citables_tools._files.request import Condition, Layout
+from citables_tools._files.sheets.lines import Lines
+from citables_tools._files.sheets.request import Condition, Layout
 
 if TYPE_CHECKING:
     from citables_tools._counts.account.rows import Account
     from citables_tools._counts.asked.columns_asked import ColumnsAsked
     from citables_tools._counts.cells.columns import Columns
-    from citables_tools._files.sheet import Report
+    from citables_tools._files.sheets.sheet import Report
 
 _Result = TypeVar("_Result")
 
@@ -104,7 +104,7 @@ def read(
     from citables_tools._counts.account.rows import Account
     from citables_tools._counts.cells.columns import read_columns
     from citables_tools._files.reading import opened
-    from citables_tools._files.sheet import unreported
+    from citables_tools._files.sheets.sheet import unreported
 
     # Rows come and go in batches and form no cycles, so frequent collections would only double the reading time.
     gc.set_threshold(50_000)

@@ -10,13 +10,13 @@ from citables_tools._cli import count_options, file_options
 from citables_tools._common.recipes import FILE_FOR_EACH_MODEL, recipe
 from citables_tools._counts.asked.question import Pooling
 from citables_tools._counts.asked.roles import SHARES
-from citables_tools._files.names import listed
+from citables_tools._files.contents.names import listed
 
 if TYPE_CHECKING:
     from citables_tools._counts.account.rows import Account
     from citables_tools._counts.cells.columns import Columns
-    from citables_tools._files.output_table import Extended
-    from citables_tools._files.sheet import Report
+    from citables_tools._files.sheets.output_table import Extended
+    from citables_tools._files.sheets.sheet import Report
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -17,9 +17,9 @@ from citables_tools._counts.cells.coding import Column
 from citables_tools._counts.cells.columns import Columns
 from citables_tools._counts.cells.row_counts import RowCounts, impossible, read_counts
 from citables_tools._counts.limits.limit_columns import answerable, by_argument, limit_columns, without_clashes
-from citables_tools._files.output_table import Added, Extended, Floats
-from citables_tools._files.sheet import Report, unreported
-from citables_tools._files.values import is_null
+from citables_tools._files.contents.values import is_null
+from citables_tools._files.sheets.output_table import Added, Extended, Floats
+from citables_tools._files.sheets.sheet import Report, unreported
 
 
 def _has_words(column: Column, values: Floats) -> bool:

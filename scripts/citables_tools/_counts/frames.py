@@ -19,12 +19,12 @@ from citables_tools._counts.asked.roles import quantities
 from citables_tools._counts.cells.arrays import Indices
 from citables_tools._counts.cells.columns import Columns, read_columns
 from citables_tools._counts.tally import tallied
-from citables_tools._files.dataframe import headings_of, read_frame, widened
-from citables_tools._files.lines import Lines
-from citables_tools._files.names import plain
-from citables_tools._files.output_table import Extended
-from citables_tools._files.request import Condition, Layout
+from citables_tools._files.contents.names import plain
+from citables_tools._files.formats.dataframe import headings_of, read_frame, widened
 from citables_tools._files.selection import selected
+from citables_tools._files.sheets.lines import Lines
+from citables_tools._files.sheets.output_table import Extended
+from citables_tools._files.sheets.request import Condition, Layout
 
 Level = float | str
 

@@ -20,11 +20,11 @@ from citables_tools._counts.cells.columns import Columns
 from citables_tools._counts.cells.number_columns import numbers_in, spelling_of
 from citables_tools._counts.cells.outcomes import read_outcomes
 from citables_tools._counts.counted.totals.summaries import unproved_summaries
-from citables_tools._files.cells import Labelled
-from citables_tools._files.names import listed, plain
-from citables_tools._files.numbers import is_withheld
-from citables_tools._files.sheet import Sheet
-from citables_tools._files.values import canonical, is_blank
+from citables_tools._files.contents.cells import Labelled
+from citables_tools._files.contents.names import listed, plain
+from citables_tools._files.contents.numbers import is_withheld
+from citables_tools._files.contents.values import canonical, is_blank
+from citables_tools._files.sheets.sheet import Sheet
 
 _STATUS = re.compile(r".*(censor|cnsr).*|cens|status|event|observed")
 #: The names, of a column or of its code 1, which suggest that 1 marks a lifetime that has not ended.

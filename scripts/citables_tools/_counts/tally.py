@@ -13,8 +13,8 @@ from citables_tools._counts.counted.trials import count_rows
 from citables_tools._counts.groups.sums import add_up
 from citables_tools._counts.hints.all_hints import hints
 from citables_tools._counts.limits.group_limits import with_limits
-from citables_tools._files.output_table import Extended
-from citables_tools._files.sheet import Report, unreported
+from citables_tools._files.sheets.output_table import Extended
+from citables_tools._files.sheets.sheet import Report, unreported
 
 
 class Tally(NamedTuple):

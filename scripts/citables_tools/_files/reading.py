@@ -12,13 +12,13 @@ from pathlib import Path
 from typing import IO, cast
 
 from citables import InputError
-from citables_tools._files.broken_files import damage_reported
-from citables_tools._files.delimited.reading import read_delimited
-from citables_tools._files.encoding import Opener, read_text
-from citables_tools._files.kinds import START_BYTES, Kind, kind_of, not_read
-from citables_tools._files.request import Request
+from citables_tools._files.formats.delimited.reading import read_delimited
+from citables_tools._files.formats.shared.broken_files import damage_reported
+from citables_tools._files.formats.shared.encoding import Opener, read_text
+from citables_tools._files.formats.shared.kinds import START_BYTES, Kind, kind_of, not_read
 from citables_tools._files.selection import selected, with_header_from_rows
-from citables_tools._files.sheet import MOST_BYTES, Report, Sheet, check_size, unreported
+from citables_tools._files.sheets.request import Request
+from citables_tools._files.sheets.sheet import MOST_BYTES, Report, Sheet, check_size, unreported
 
 #: gzip packs at most this many bytes into one. A stated size beyond that is only the sign of a damaged file.
 _MOST_GZIP_PACKING = 1032
@@ -53,26 +53,26 @@ def _read_text(kind: Kind, opener: Opener, request: Request, stack: ExitStack, r
     text = read_text(opener, request.layout.encoding, has_lines=kind is Kind.DELIMITED)
     if kind is Kind.DELIMITED:
         return read_delimited(text, request)
-    from citables_tools._files.json_records.reading import read_json
+    from citables_tools._files.formats.json_records.reading import read_json
 
     return read_json(text, request, stack, report)
 
 
 def _read_binary(kind: Kind, path: Path, request: Request, stack: ExitStack, report: Report) -> Sheet:
     if kind is Kind.XLSX:
-        from citables_tools._files.xlsx.reading import read_workbook
+        from citables_tools._files.formats.xlsx.reading import read_workbook
 
         return read_workbook(path, request, stack, report)
     if kind is Kind.PARQUET:
-        from citables_tools._files.parquet.reading import read_parquet
+        from citables_tools._files.formats.parquet.reading import read_parquet
 
         return read_parquet(path, request, stack)
     if kind is Kind.SAS_TRANSPORT:
-        from citables_tools._files.sas_transport import read_transport
+        from citables_tools._files.formats.sas.transport import read_transport
 
         return read_transport(path, request)
     if kind is Kind.STATA:
-        from citables_tools._files.stata.reading import read_stata
+        from citables_tools._files.formats.stata.reading import read_stata
 
         return read_stata(path, request)
     raise not_read("compressed twice")

@@ -13,15 +13,15 @@ from citables import CitablesWarning, GuessWarning, InputError
 from citables._door import warn
 from citables_tools._common.option import Option
 from citables_tools._common.recipes import not_a_column
-from citables_tools._files.cells import Cell, Footnoted, as_text
-from citables_tools._files.header import Header
-from citables_tools._files.header_rows import header_of, row_of, stated_rows
-from citables_tools._files.lines import Lines
-from citables_tools._files.names import listed, quoted
-from citables_tools._files.request import Condition, Request
-from citables_tools._files.sheet import OUTSIDE_ROWS, Batch, Sheet, Typed
-from citables_tools._files.value_labels import values_named
-from citables_tools._files.values import BLANK, uniform, unmarked, visible
+from citables_tools._files.contents.cells import Cell, Footnoted, as_text
+from citables_tools._files.contents.names import listed, quoted
+from citables_tools._files.contents.values import BLANK, uniform, unmarked, visible
+from citables_tools._files.layout.header_rows import header_of, row_of, stated_rows
+from citables_tools._files.sheets.header import Header
+from citables_tools._files.sheets.lines import Lines
+from citables_tools._files.sheets.request import Condition, Request
+from citables_tools._files.sheets.sheet import OUTSIDE_ROWS, Batch, Sheet, Typed
+from citables_tools._files.sheets.value_labels import values_named
 
 if TYPE_CHECKING:
     import pyarrow as pa

@@ -14,12 +14,12 @@ from typing import TYPE_CHECKING
 
 from citables import InputError
 from citables_generator import replacing
-from citables_tools._files.cells import OutputColumn
-from citables_tools._files.delimited.writing import write_delimited
+from citables_tools._files.contents.cells import OutputColumn
+from citables_tools._files.formats.delimited.writing import write_delimited
 
 if TYPE_CHECKING:
-    from citables_tools._files.output_table import Extended
-    from citables_tools._files.sheet import Report
+    from citables_tools._files.sheets.output_table import Extended
+    from citables_tools._files.sheets.sheet import Report
 
 #: Rows, a batch at a time. A batch is a list of columns.
 Batches = Iterable[Sequence[OutputColumn]]
@@ -38,7 +38,7 @@ def format_of(path: Path) -> str:
 def _write(temporary: Path, path: Path, header: Sequence[str], batches: Batches, has_bom: bool = False) -> None:
     """Write a file that is to become `path`. Text may start with a byte-order mark."""
     if format_of(path) == ".xlsx":
-        from citables_tools._files.xlsx.writing import write_xlsx
+        from citables_tools._files.formats.xlsx.writing import write_xlsx
 
         write_xlsx(temporary, header, batches)
         return
@@ -62,7 +62,7 @@ def check_output(output: Path | None, rows: int = 0) -> None:
     if output is not None and format_of(output) not in (*_SUFFIXES, ".parquet"):
         raise InputError(f"cannot tell the format of {output}: end its name in .csv, .tsv, .xlsx or .parquet")
     if output is not None and format_of(output) == ".xlsx":
-        from citables_tools._files.xlsx.writing import MOST_XLSX_ROWS
+        from citables_tools._files.formats.xlsx.writing import MOST_XLSX_ROWS
 
         if rows >= MOST_XLSX_ROWS:
             raise InputError(f"xlsx holds {MOST_XLSX_ROWS - 1:,} rows, not {rows:,}: write CSV or Parquet")
@@ -83,7 +83,7 @@ def save_sheet(extended: Extended, output: Path | None, pending: ExitStack, repo
         return
     temporary, sheet = pending.enter_context(replacing(output)), extended.sheet
     if format_of(output) == ".parquet":
-        from citables_tools._files.parquet.writing import write_parquet
+        from citables_tools._files.formats.parquet.writing import write_parquet
 
         write_parquet(temporary, extended, report)
     else:

@@ -15,7 +15,7 @@ from citables_generator import Distribution, replacing
 from citables_tools._common.option import Option
 from citables_tools._common.ranges import read_levels
 from citables_tools._common.which_distribution import distribution_for
-from citables_tools._files.delimited.writing import write_delimited
+from citables_tools._files.formats.delimited.writing import write_delimited
 from citables_tools._files.writing import save_table
 from citables_tools._printing.latex import as_latex
 from citables_tools._printing.layout import ENDS, TableLayout, as_markdown, as_plain_text, label

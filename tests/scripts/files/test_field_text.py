@@ -9,7 +9,7 @@ import pyarrow.parquet as pq
 import pytest
 
 from citables_tools._files.reading import opened
-from citables_tools._files.request import Request
+from citables_tools._files.sheets.request import Request
 from made_files import stata, transport
 
 WIDTH = 8

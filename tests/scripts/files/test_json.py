@@ -29,7 +29,7 @@ def test_spellings_and_encodings(sums, text, encoding):
 
 def test_a_record_may_lie_across_the_pieces_that_are_read(sums, monkeypatch):
     for piece in range(1, 40, 3):
-        monkeypatch.setattr("citables_tools._files.json_records.parsing._PIECE", piece)
+        monkeypatch.setattr("citables_tools._files.formats.json_records.parsing._PIECE", piece)
         assert sums(gzip.compress(json.dumps(RECORDS).encode()), FLAGS) == [("é", 2, 2), ("b", 0, 1)]
 
 
@@ -77,8 +77,8 @@ def test_refusals(on_file, text, named):
 
 @pytest.mark.parametrize("shape", ["{}", "[{}]"])
 def test_too_many_records_are_refused_before_they_are_parsed(on_file, sums, monkeypatch, shape):
-    monkeypatch.setattr("citables_tools._files.sheet.MOST_ROWS", 5)
-    monkeypatch.setattr("citables_tools._files.json_records.parsing._PIECE", 7)
+    monkeypatch.setattr("citables_tools._files.sheets.sheet.MOST_ROWS", 5)
+    monkeypatch.setattr("citables_tools._files.formats.json_records.parsing._PIECE", 7)
     seam = "\n" if shape == "{}" else ",\n  "
     records = ['{"passed": 1}', *['{"passed": oops}'] * 5]
     assert "over 5 rows" in on_file("tally", shape.format(seam.join(records)), FLAGS, status=2)
@@ -102,7 +102,7 @@ def test_a_repeated_key_matters_only_where_it_is_used(sums, annotate, on_file):
 
 @pytest.mark.parametrize("shape", ["lines", "list", "object"])
 def test_numbers_and_keys_carry_across_batches(annotate, monkeypatch, shape):
-    monkeypatch.setattr("citables_tools._files.json_records.reading.BATCH_ROWS", 2)
+    monkeypatch.setattr("citables_tools._files.formats.json_records.reading.BATCH_ROWS", 2)
     records = [{"x": number, "n": 9} for number in range(1, 8)]
     records[0]["early"] = "a"
     # The key `note` has a value of its own only in an early batch, and is a heading in the last.

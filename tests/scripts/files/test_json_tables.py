@@ -147,7 +147,7 @@ def test_a_square_table_may_be_by_rows_or_by_columns(refusal):
 
 def test_the_limit_on_size(sums, on_file, monkeypatch):
     text = json.dumps({"log": "a" * 6_000_000, "samples": LISTED})
-    monkeypatch.setattr("citables_tools._files.json_records.parsing.MOST_DOCUMENT", len(text))
+    monkeypatch.setattr("citables_tools._files.formats.json_records.parsing.MOST_DOCUMENT", len(text))
     assert sums(text, "--outcome ok") == [(2, 3)]
     # The fault at its end is not reached.
     assert f"for one JSON object is {len(text):,}" in on_file("tally", text[:-1] + "??", "--outcome ok", status=2)

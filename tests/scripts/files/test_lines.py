@@ -5,7 +5,7 @@ import itertools
 import pytest
 
 from citables import InputError
-from citables_tools._files.lines import Lines
+from citables_tools._files.sheets.lines import Lines
 
 #: A run without an end is followed this far.
 FAR = 12

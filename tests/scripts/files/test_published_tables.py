@@ -177,7 +177,7 @@ def test_gzip_of_any_kind_in_and_out(annotate):
 
 
 def test_the_size_limit_is_for_what_is_unpacked(annotate, monkeypatch):
-    monkeypatch.setattr("citables_tools._files.sheet.MOST_BYTES", 10_000)
+    monkeypatch.setattr("citables_tools._files.sheets.sheet.MOST_BYTES", 10_000)
     for start in (b"", b"PAR1"):
         assert "more than the limit" in annotate(gzip.compress(start + TABLE.encode() * 1000), status=2)
 

@@ -7,7 +7,7 @@ import pytest
 
 from citables import InputError
 from citables_tools import annotate
-from citables_tools._files.sheet import BATCH_ROWS
+from citables_tools._files.sheets.sheet import BATCH_ROWS
 
 LENGTH = 2 * BATCH_ROWS + 300
 DRAW = random.Random(4)

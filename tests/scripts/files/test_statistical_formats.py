@@ -86,7 +86,7 @@ def test_the_limit_on_rows_and_a_file_cut_short(annotate, sums, monkeypatch, kin
     content = FORMATS[kind][0](pd.DataFrame({"cured": [1] * 300, "treated": [4] * 300, "ward": ["A"] * 300}))
     assert sums(content) == [(300, 1200)]
     assert "not" in annotate(content[: len(content) * 3 // 4 + 3], status=2)
-    monkeypatch.setattr("citables_tools._files.sheet.MOST_ROWS", 299)
+    monkeypatch.setattr("citables_tools._files.sheets.sheet.MOST_ROWS", 299)
     assert "over 299 rows" in annotate(content, status=2)
 
 
@@ -114,7 +114,7 @@ def test_other_kinds_are_named(annotate):
 
 @pytest.mark.parametrize("version", [117, 118, 119])
 def test_long_texts_in_stata_are_texts(sums, monkeypatch, version):
-    monkeypatch.setattr("citables_tools._files.data_sets._BATCH_BYTES", 1)
+    monkeypatch.setattr("citables_tools._files.formats.shared.data_sets._BATCH_BYTES", 1)
     frame = pd.DataFrame({"arm": ["a" * 3000, "b", "b"], "flag": ["Y", "N", "Y"]})
     content = stata(frame, version=version, convert_strl=["flag"])
     assert sums(content, "--outcome flag --success Y --by arm") == [("a" * 3000, 1, 1), ("b", 1, 2)]

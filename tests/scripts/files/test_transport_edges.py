@@ -97,7 +97,7 @@ def test_plain_parts_of_a_date_stay_numbers(sums, form, first, second):
 
 @pytest.mark.parametrize("form", ["YEAR", "MONTH", "DAY", "QTR", "YYMMN"])
 def test_one_true_date_makes_dates_of_a_column(annotate, monkeypatch, form):
-    monkeypatch.setattr("citables_tools._files.data_sets._BATCH_BYTES", 1)
+    monkeypatch.setattr("citables_tools._files.formats.shared.data_sets._BATCH_BYTES", 1)
     dates = ["1960-01-05", "1965-07-12", "2020-03-01"]
     days = [(datetime.date.fromisoformat(date) - datetime.date(1960, 1, 1)).days for date in dates]
     content = transport({"y": [1, 1, 1], "t": days}, {"t": form})

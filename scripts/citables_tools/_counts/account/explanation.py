@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping
 
 from citables_tools._common.option import Option
 from citables_tools._counts.account.rows import Account
-from citables_tools._files.lines import Lines
-from citables_tools._files.names import by_position, listed, quoted
-from citables_tools._files.sheet import Sheet
+from citables_tools._files.contents.names import by_position, listed, quoted
+from citables_tools._files.sheets.lines import Lines
+from citables_tools._files.sheets.sheet import Sheet
 
 
 def _at(sheet: Sheet, lines: Lines) -> str:

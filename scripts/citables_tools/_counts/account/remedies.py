@@ -9,12 +9,12 @@ from itertools import chain, compress, islice
 from citables import GuessWarning
 from citables_tools._common.option import Option
 from citables_tools._counts.account.source import Source
-from citables_tools._files.cells import Cell, as_text
-from citables_tools._files.lines import Lines
-from citables_tools._files.names import by_position, quoted
-from citables_tools._files.numbers import is_numeric, may_be_zero
-from citables_tools._files.request import Condition
-from citables_tools._files.values import BLANK, shown
+from citables_tools._files.contents.cells import Cell, as_text
+from citables_tools._files.contents.names import by_position, quoted
+from citables_tools._files.contents.numbers import is_numeric, may_be_zero
+from citables_tools._files.contents.values import BLANK, shown
+from citables_tools._files.sheets.lines import Lines
+from citables_tools._files.sheets.request import Condition
 
 #: To find a row's label means reading the file again, which is not worth while with more rows than this.
 _MOST_SEARCHED = 200_000

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from citables import CitablesWarning, LeftOutWarning
 from citables._door import warn
 from citables_tools._counts.account.source import Source
-from citables_tools._files.names import listed, quoted
+from citables_tools._files.contents.names import listed, quoted
 
 #: The reason for whatever a tally leaves out for want of a value.
 MISSING = "with a missing value"

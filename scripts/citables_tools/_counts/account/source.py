@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from citables_tools._files.request import Layout, Request
-from citables_tools._files.sheet import Sheet
+from citables_tools._files.sheets.request import Layout, Request
+from citables_tools._files.sheets.sheet import Sheet
 
 _MOST_LISTED = 20
 

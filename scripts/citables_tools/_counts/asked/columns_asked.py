@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from citables_tools._files.request import Request
+from citables_tools._files.sheets.request import Request
 
 
 @dataclass(frozen=True)

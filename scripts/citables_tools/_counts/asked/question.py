@@ -21,8 +21,8 @@ from citables_tools._common.option import Option
 from citables_tools._counts.asked.columns_asked import ColumnsAsked
 from citables_tools._counts.asked.contrasts import PAIRED, read_contrast
 from citables_tools._counts.asked.roles import FREQUENCY, OUTCOME, OUTCOME2, SECOND_GROUP, Roles, second_group
-from citables_tools._files.cells import Cell
-from citables_tools._files.request import Layout
+from citables_tools._files.contents.cells import Cell
+from citables_tools._files.sheets.request import Layout
 
 
 class Settings(NamedTuple):

@@ -13,7 +13,7 @@ from citables._door import (
 )
 from citables_generator import OF_ONE_COUNT, Distribution, Quantity
 from citables_tools._common.option import Option
-from citables_tools._files.sheet import Sheet
+from citables_tools._files.sheets.sheet import Sheet
 
 #: The options that give x as a rounded share of n, and what their cells are out of.
 SHARES = {"percent": 100, "proportion": 1}

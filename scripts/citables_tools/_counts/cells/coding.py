@@ -10,8 +10,8 @@ from collections.abc import Iterable, Sequence
 from operator import attrgetter
 from typing import NamedTuple
 
-from citables_tools._files.cells import Cell, Labelled
-from citables_tools._files.request import Marks
+from citables_tools._files.contents.cells import Cell, Labelled
+from citables_tools._files.sheets.request import Marks
 
 
 class Column(NamedTuple):

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from citables import InputError
 from citables_tools._counts.account.faults import Fault
 from citables_tools._counts.cells.coding import Column
-from citables_tools._files.cells import Cell
-from citables_tools._files.numbers import NotANumberError
+from citables_tools._files.contents.cells import Cell
+from citables_tools._files.contents.numbers import NotANumberError
 
 
 class Values(NamedTuple):

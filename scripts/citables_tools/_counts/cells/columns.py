@@ -15,11 +15,11 @@ from citables_tools._counts.cells.coding import Coder, Column
 from citables_tools._counts.cells.marks import marks_by_place
 from citables_tools._counts.cells.other_columns import OtherColumn, watchers
 from citables_tools._counts.cells.summary_labels import Summaries, SummaryFinder
-from citables_tools._files.cells import Cell, Footnoted, Labelled, stored
-from citables_tools._files.names import quoted
-from citables_tools._files.numbers import is_number, is_numeric, is_withheld, may_be_zero
-from citables_tools._files.sheet import MOST_ROWS, Report, Sheet, unreported
-from citables_tools._files.values import canonical
+from citables_tools._files.contents.cells import Cell, Footnoted, Labelled, stored
+from citables_tools._files.contents.names import quoted
+from citables_tools._files.contents.numbers import is_number, is_numeric, is_withheld, may_be_zero
+from citables_tools._files.contents.values import canonical
+from citables_tools._files.sheets.sheet import MOST_ROWS, Report, Sheet, unreported
 
 _POWER_OF_TEN = re.compile("10[⁰¹²³⁴-⁹]+")
 

@@ -14,9 +14,9 @@ from citables_tools._counts.account.remedies import exclusion
 from citables_tools._counts.account.source import Source
 from citables_tools._counts.cells.arrays import Indices, Mask, combined
 from citables_tools._counts.cells.coding import Column
-from citables_tools._files.cells import as_text
-from citables_tools._files.names import listed
-from citables_tools._files.values import twins_among
+from citables_tools._files.contents.cells import as_text
+from citables_tools._files.contents.names import listed
+from citables_tools._files.contents.values import twins_among
 
 _MOST_TWINS = 3
 

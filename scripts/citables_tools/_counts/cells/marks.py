@@ -15,13 +15,13 @@ from citables._door import warn
 from citables_tools._common.option import Option
 from citables_tools._counts.asked.columns_asked import ColumnsAsked
 from citables_tools._counts.cells.coding import Column
-from citables_tools._files.cells import Cell, Labelled, stored
-from citables_tools._files.names import listed, quoted
-from citables_tools._files.numbers import readings
-from citables_tools._files.request import Marks, mark_texts
-from citables_tools._files.sheet import Sheet
-from citables_tools._files.value_labels import values_named
-from citables_tools._files.values import bare, canonical, shown
+from citables_tools._files.contents.cells import Cell, Labelled, stored
+from citables_tools._files.contents.names import listed, quoted
+from citables_tools._files.contents.numbers import readings
+from citables_tools._files.contents.values import bare, canonical, shown
+from citables_tools._files.sheets.request import Marks, mark_texts
+from citables_tools._files.sheets.sheet import Sheet
+from citables_tools._files.sheets.value_labels import values_named
 
 _THOUSANDS = re.compile(r"-?[1-9]\d{0,2}(,\d{3})+")
 

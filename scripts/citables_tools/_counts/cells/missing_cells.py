@@ -14,11 +14,11 @@ from citables_tools._counts.asked.roles import FAILURES, FREQUENCY, OUTCOME2, Ro
 from citables_tools._counts.cells.arrays import Mask, rows_in
 from citables_tools._counts.cells.coding import Column
 from citables_tools._counts.cells.marks import could_be_true
-from citables_tools._files.cells import Cell, stored
-from citables_tools._files.names import quoted
-from citables_tools._files.output_table import Floats
-from citables_tools._files.request import Condition
-from citables_tools._files.values import canonical
+from citables_tools._files.contents.cells import Cell, stored
+from citables_tools._files.contents.names import quoted
+from citables_tools._files.contents.values import canonical
+from citables_tools._files.sheets.output_table import Floats
+from citables_tools._files.sheets.request import Condition
 
 _MOST_CELLS = 100
 

@@ -10,8 +10,8 @@ from citables._door import read_count, read_number
 from citables_tools._counts.account.source import Source
 from citables_tools._counts.cells.coding import Column
 from citables_tools._counts.cells.column_values import Values, values_in
-from citables_tools._files.cells import Cell
-from citables_tools._files.numbers import Spelling
+from citables_tools._files.contents.cells import Cell
+from citables_tools._files.contents.numbers import Spelling
 
 _LARGEST = 1e100
 

@@ -10,11 +10,11 @@ from typing import NamedTuple
 from citables_tools._counts.asked.columns_asked import ColumnsAsked
 from citables_tools._counts.cells.coding import Coder, Column
 from citables_tools._counts.cells.column_names import is_for_a_unit, is_for_frequencies, is_like_an_id
-from citables_tools._files.cells import Cell, as_text
-from citables_tools._files.numbers import is_numeric, is_year
-from citables_tools._files.request import Request
-from citables_tools._files.sheet import Sheet
-from citables_tools._files.values import identities, nulls_among
+from citables_tools._files.contents.cells import Cell, as_text
+from citables_tools._files.contents.numbers import is_numeric, is_year
+from citables_tools._files.contents.values import identities, nulls_among
+from citables_tools._files.sheets.request import Request
+from citables_tools._files.sheets.sheet import Sheet
 
 #: The key of a cell that has no value. Python never gives it as a hash.
 NULL = -1

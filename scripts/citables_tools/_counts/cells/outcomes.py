@@ -16,11 +16,11 @@ from citables_tools._counts.cells.coding import Column
 from citables_tools._counts.cells.column_values import values_in
 from citables_tools._counts.cells.marks import split_at_commas
 from citables_tools._counts.cells.scores import refuse_scores
-from citables_tools._files.cells import Labelled, stored
-from citables_tools._files.names import listed, quoted
-from citables_tools._files.numbers import is_withheld
-from citables_tools._files.value_labels import values_named
-from citables_tools._files.values import alike, canonical, shown, uniform, unmarked, visible
+from citables_tools._files.contents.cells import Labelled, stored
+from citables_tools._files.contents.names import listed, quoted
+from citables_tools._files.contents.numbers import is_withheld
+from citables_tools._files.contents.values import alike, canonical, shown, uniform, unmarked, visible
+from citables_tools._files.sheets.value_labels import values_named
 
 #: Among counts these mean that a value is not given, but they are also results: None, NR (no response), <50.
 _MAY_BE_A_RESULT = re.compile(r"none|n\.?[dpr]\.?|([<>≤≥(]|less|fewer).*")

@@ -14,10 +14,10 @@ from citables_tools._counts.account.faults import Fault
 from citables_tools._counts.cells.arrays import rows_in
 from citables_tools._counts.cells.coding import Column
 from citables_tools._counts.cells.column_values import values_in
-from citables_tools._files.cells import Cell, Percentage
-from citables_tools._files.numbers import is_number, is_withheld, not_a_number
-from citables_tools._files.output_table import Floats
-from citables_tools._files.values import bare
+from citables_tools._files.contents.cells import Cell, Percentage
+from citables_tools._files.contents.numbers import is_number, is_withheld, not_a_number
+from citables_tools._files.contents.values import bare
+from citables_tools._files.sheets.output_table import Floats
 
 _FIGURE = re.compile(r"\+?((?:\d{1,30}[.,]?|[.,]\d)\d{0,30}(?:[eE][+-]?\d{1,2})?)\s*(%?)")
 #: A figure that was never rounded still carries the error of a division or two, and of a sheet's 15 digits.

@@ -18,7 +18,7 @@ from citables_tools._counts.cells.other_columns import OtherColumn
 from citables_tools._counts.cells.row_counts import X2, RowCounts, read_counts
 from citables_tools._counts.cells.summary_labels import Summaries
 from citables_tools._counts.cells.units import Units, ids_in, units_of
-from citables_tools._files.output_table import Floats
+from citables_tools._files.sheets.output_table import Floats
 
 
 class Cells(NamedTuple):

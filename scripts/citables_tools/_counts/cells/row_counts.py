@@ -20,7 +20,7 @@ from citables_tools._counts.cells.missing_cells import Gaps, gaps_in
 from citables_tools._counts.cells.number_columns import numbers_in, spelling_of
 from citables_tools._counts.cells.outcomes import read_outcomes
 from citables_tools._counts.cells.percentages import counts_of, without_percentages, wrong_percentages
-from citables_tools._files.output_table import Floats
+from citables_tools._files.sheets.output_table import Floats
 
 #: Among a row's values, the second outcome of its pair.
 X2 = "x2"

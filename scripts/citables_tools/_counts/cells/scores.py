@@ -8,8 +8,8 @@ from citables import InputError
 from citables_tools._common.recipes import MEAN_OF_SCORES, recipe
 from citables_tools._counts.cells.coding import Column
 from citables_tools._counts.cells.column_values import values_in
-from citables_tools._files.cells import Cell, as_text, stored
-from citables_tools._files.numbers import is_withheld, not_a_number, readings
+from citables_tools._files.contents.cells import Cell, as_text, stored
+from citables_tools._files.contents.numbers import is_withheld, not_a_number, readings
 
 
 def _score(cell: Cell) -> float | None:

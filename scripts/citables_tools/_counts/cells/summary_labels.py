@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple, cast
 
 from citables_tools._counts.asked.columns_asked import ColumnsAsked
-from citables_tools._files.cells import Cell
-from citables_tools._files.names import spellings
-from citables_tools._files.sheet import Sheet
+from citables_tools._files.contents.cells import Cell
+from citables_tools._files.contents.names import spellings
+from citables_tools._files.sheets.sheet import Sheet
 
 _TOTAL = r"((grand|sub)[\s_-]*)?total[es]?|sum|summe|somme|suma|soma|(ins)?gesamt(ergebnis)?|totaal|итого|合計|合计"
 _AVERAGE = r"mean|average|avg|median[ae]?|mittelwert|moyenne|promedio"

@@ -17,8 +17,8 @@ from citables_tools._counts.account.source import Source
 from citables_tools._counts.cells.arrays import Indices, Mask, combined, distinct
 from citables_tools._counts.cells.coding import Column
 from citables_tools._counts.cells.grouping import doubts_of_twins
-from citables_tools._files.names import quoted
-from citables_tools._files.values import alike, identities, identity, is_blank, nulls_among, visible
+from citables_tools._files.contents.names import quoted
+from citables_tools._files.contents.values import alike, identities, identity, is_blank, nulls_among, visible
 
 
 @dataclass(frozen=True)

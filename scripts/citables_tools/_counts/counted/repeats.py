@@ -12,8 +12,8 @@ from citables_tools._counts.cells.arrays import Indices, Mask
 from citables_tools._counts.cells.nested_ids import unique_within
 from citables_tools._counts.cells.other_columns import read_again
 from citables_tools._counts.cells.units import Units
-from citables_tools._files.names import listed, quoted
-from citables_tools._files.output_table import Floats
+from citables_tools._files.contents.names import listed, quoted
+from citables_tools._files.sheets.output_table import Floats
 
 
 def merged(

@@ -23,10 +23,10 @@ from citables_tools._counts.counted.totals.summaries import Totals, doubts_of_su
 from citables_tools._counts.counted.totals.summed import summed_rows
 from citables_tools._counts.counted.totals.unlabelled import doubts_of_unlabelled_totals
 from citables_tools._counts.counted.year_rows import doubts_of_year_rows
-from citables_tools._files.names import listed
-from citables_tools._files.output_table import Floats
-from citables_tools._files.request import mark_texts
-from citables_tools._files.values import is_blank
+from citables_tools._files.contents.names import listed
+from citables_tools._files.contents.values import is_blank
+from citables_tools._files.sheets.output_table import Floats
+from citables_tools._files.sheets.request import mark_texts
 
 
 class Trials(NamedTuple):

@@ -12,9 +12,9 @@ from citables_tools._counts.account.remedies import leaving_out, taking_in
 from citables_tools._counts.asked.roles import FAILURES, Roles
 from citables_tools._counts.cells.arrays import Mask
 from citables_tools._counts.cells.reading import Cells
-from citables_tools._files.cells import as_text
-from citables_tools._files.numbers import is_number, is_year
-from citables_tools._files.output_table import Floats
+from citables_tools._files.contents.cells import as_text
+from citables_tools._files.contents.numbers import is_number, is_year
+from citables_tools._files.sheets.output_table import Floats
 
 _YEARS, _NEAR_YEARS = (1900, 2100), (1000, 4000)
 #: Of the counts from 1000 to 4000, the share that look like a year, if they are spread evenly in their logarithms.

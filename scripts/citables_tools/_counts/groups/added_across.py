@@ -8,8 +8,8 @@ from citables_tools._counts.cells.arrays import Mask
 from citables_tools._counts.cells.other_columns import OtherColumn
 from citables_tools._counts.cells.reading import Cells
 from citables_tools._counts.cells.row_keys import row_keys
-from citables_tools._files.names import listed, quoted
-from citables_tools._files.values import shown
+from citables_tools._files.contents.names import listed, quoted
+from citables_tools._files.contents.values import shown
 
 #: The values of a column that is added across are shown if it has no more than this many.
 _FEW = 6

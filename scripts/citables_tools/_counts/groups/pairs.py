@@ -11,7 +11,7 @@ from citables_tools._counts.cells.row_counts import X2
 from citables_tools._counts.cells.units import Units
 from citables_tools._counts.counted.trials import Trials
 from citables_tools._counts.groups.versus import Comparisons
-from citables_tools._files.output_table import Floats
+from citables_tools._files.sheets.output_table import Floats
 
 
 def _counts(grouping: Grouping, trials: Trials, rows: Indices, second: Floats) -> dict[str, Floats]:

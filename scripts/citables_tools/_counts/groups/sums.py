@@ -19,7 +19,7 @@ from citables_tools._counts.counted.trials import Trials, adding_up
 from citables_tools._counts.groups.added_across import added_across
 from citables_tools._counts.groups.pairs import pairs_by_unit, pairs_in_rows
 from citables_tools._counts.groups.versus import compare_with
-from citables_tools._files.output_table import Floats
+from citables_tools._files.sheets.output_table import Floats
 
 
 class Sums(NamedTuple):

@@ -13,10 +13,10 @@ from citables_tools._counts.account.rows import Account, Omission
 from citables_tools._counts.cells.arrays import Indices, Mask, combined, rows_in
 from citables_tools._counts.cells.grouping import Grouping
 from citables_tools._counts.cells.summary_labels import possible_totals
-from citables_tools._files.cells import Cell, as_text
-from citables_tools._files.names import listed, quoted
-from citables_tools._files.value_labels import values_named
-from citables_tools._files.values import BLANK, loose
+from citables_tools._files.contents.cells import Cell, as_text
+from citables_tools._files.contents.names import listed, quoted
+from citables_tools._files.contents.values import BLANK, loose
+from citables_tools._files.sheets.value_labels import values_named
 
 _MOST_LISTED = 20
 

@@ -12,7 +12,7 @@ from citables_tools._counts.cells.other_columns import NULL, OtherColumn
 from citables_tools._counts.cells.reading import Cells
 from citables_tools._counts.cells.row_keys import row_codes, row_keys
 from citables_tools._counts.cells.units import Units
-from citables_tools._files.values import is_null
+from citables_tools._files.contents.values import is_null
 
 
 @dataclass(frozen=True)

@@ -12,9 +12,9 @@ from citables_tools._counts.cells.coding import Column
 from citables_tools._counts.cells.column_names import is_for_frequencies
 from citables_tools._counts.cells.reading import Cells
 from citables_tools._counts.hints.candidates import Candidate
-from citables_tools._files.cells import as_text, stored
-from citables_tools._files.names import quoted
-from citables_tools._files.numbers import is_withheld, readings
+from citables_tools._files.contents.cells import as_text, stored
+from citables_tools._files.contents.names import quoted
+from citables_tools._files.contents.numbers import is_withheld, readings
 
 
 def _could_hold_frequencies(column: Column) -> bool:

@@ -12,7 +12,7 @@ from citables_tools._counts.asked.question import Question
 from citables_tools._counts.cells.arrays import Indices, Mask
 from citables_tools._counts.cells.units import Units
 from citables_tools._counts.hints.candidates import Candidate
-from citables_tools._files.names import listed
+from citables_tools._files.contents.names import listed
 
 #: Two groups of two share a column such as sex too often by chance.
 _FEWEST_PAIRS = 3

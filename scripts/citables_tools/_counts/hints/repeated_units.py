@@ -16,7 +16,7 @@ from citables_tools._counts.cells.reading import Cells
 from citables_tools._counts.cells.units import Units
 from citables_tools._counts.counted.repeats import ways_to_count
 from citables_tools._counts.hints.candidates import Candidate
-from citables_tools._files.names import quoted
+from citables_tools._files.contents.names import quoted
 
 
 class Repeated(NamedTuple):

@@ -17,11 +17,11 @@ from citables_tools._counts.cells.grouping import Grouping
 from citables_tools._counts.cells.row_counts import impossible
 from citables_tools._counts.groups.sums import Sums
 from citables_tools._counts.limits.limit_columns import answerable, by_argument, limit_columns, without_clashes
-from citables_tools._files.cells import Cell
-from citables_tools._files.header import Header
-from citables_tools._files.output_table import Added, Extended, Floats, are_whole
+from citables_tools._files.contents.cells import Cell
 from citables_tools._files.selection import only
-from citables_tools._files.sheet import BATCH_ROWS, Batch, Report, Sheet
+from citables_tools._files.sheets.header import Header
+from citables_tools._files.sheets.output_table import Added, Extended, Floats, are_whole
+from citables_tools._files.sheets.sheet import BATCH_ROWS, Batch, Report, Sheet
 
 
 def _cells(column: Column, rows: Indices) -> list[Cell]:

@@ -14,10 +14,10 @@ from citables_generator import Distribution
 from citables_tools._common.text import percent
 from citables_tools._counts.asked.question import Wanted
 from citables_tools._counts.cells.arrays import Indices, Mask
-from citables_tools._files.header import Header
-from citables_tools._files.names import free_name, plain
-from citables_tools._files.output_table import Added, Floats
-from citables_tools._files.sheet import Report
+from citables_tools._files.contents.names import free_name, plain
+from citables_tools._files.sheets.header import Header
+from citables_tools._files.sheets.output_table import Added, Floats
+from citables_tools._files.sheets.sheet import Report
 
 _BATCH = 1 << 15
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from citables_tools._counts.cells.arrays import Indices, Mask
-from citables_tools._files.output_table import Floats, are_whole
+from citables_tools._files.sheets.output_table import Floats, are_whole
 
 #: How many false alarms a table may be expected to give, of sums of runs and of sums of groups.
 _FALSE_RUNS, _FALSE_GROUPS = 0.02, 0.25

@@ -6,7 +6,7 @@ import numpy as np
 
 from citables_tools._counts.cells.arrays import Indices
 from citables_tools._counts.counted.totals.arithmetic import Counts, chance_of, unit_of
-from citables_tools._files.output_table import Floats
+from citables_tools._files.sheets.output_table import Floats
 
 MOST_BREAKDOWNS = 12
 #: The groups of a table are laid out alike, so the first few will show it.

@@ -13,7 +13,7 @@ from citables_tools._counts.counted.totals.names_like_totals import without_name
 from citables_tools._counts.counted.totals.summaries import Totals, doubts_of_summaries, unproved_summaries
 from citables_tools._counts.counted.totals.summed import Summed
 from citables_tools._counts.counted.totals.withheld import keeping_totals
-from citables_tools._files.output_table import Floats
+from citables_tools._files.sheets.output_table import Floats
 
 
 def _sums_of_others(labelled: list[int], cells: Floats) -> list[int]:

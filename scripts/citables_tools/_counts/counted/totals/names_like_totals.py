@@ -9,7 +9,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from citables_tools._counts.cells.summary_labels import may_be_a_name
-from citables_tools._files.output_table import Floats
+from citables_tools._files.sheets.output_table import Floats
 
 
 def _could_sum(total: Floats, nearest: Floats, run: Floats) -> bool:

@@ -13,7 +13,7 @@ from citables_tools._counts.account.remedies import leaving_out, taking_in
 from citables_tools._counts.account.rows import Omission
 from citables_tools._counts.account.source import Source
 from citables_tools._counts.cells.summary_labels import is_average
-from citables_tools._files.names import listed, plain
+from citables_tools._files.contents.names import listed, plain
 
 #: For some rows that may be totals, the advice to keep them in place of their parts, if that is the right advice.
 Keeping = Callable[[list[int]], "str | None"]

@@ -14,8 +14,8 @@ from citables_tools._counts.counted.totals.equal_runs import equal_runs
 from citables_tools._counts.counted.totals.near_sums import nearly_equal, nearly_equal_runs
 from citables_tools._counts.counted.totals.summed import Summed
 from citables_tools._counts.counted.totals.withheld import keeping_totals
-from citables_tools._files.lines import Lines
-from citables_tools._files.names import listed, quoted
+from citables_tools._files.contents.names import listed, quoted
+from citables_tools._files.sheets.lines import Lines
 
 #: How often chance may give what is taken for a category of totals.
 _FALSE_CATEGORY = 0.1
