@@ -97,3 +97,21 @@ def test_a_success_that_only_one_outcome_has(on_file, run):
 )
 def test_refusals(on_file, flags, cause):
     assert cause in on_file("tally", "q,g,a,b\n1,u,1,0\n1,u,0,0\n1,v,1,1\n", flags, status=2)
+
+
+@pytest.mark.parametrize(("repeats", "right"), [("any", [1, 2, 2, 2, 0, 1]), ("all", [0, 2, 0, 2, 0, 0])])
+def test_both_outcomes_of_a_unit_are_merged(repeats, right):
+    frame = pd.DataFrame({"q": [1, 1, 2, 2], "a": [0, 1, 0, 0], "b": [0, 1, 0, 1]})
+    assert tally(frame, "a", outcome2="b", id="q", repeats=repeats)[COUNTS].iloc[0].tolist() == right
+
+
+def test_a_unit_of_the_reference_that_one_of_two_models_lacks(on_file, run):
+    text = "q,m,ok\n1,old,1\n2,old,0\n1,u,1\n2,u,1\n1,v,0\n"
+    on_file("tally", text, "--outcome ok --by m --versus old --id q --contrast paired-difference")
+    assert (run.counted, "(1) are left out of their comparison: line 3" in run.err) == ("5 of 5 rows", True)
+
+
+def test_the_further_tries_of_a_paired_unit_are_not_said_to_be_left_out(on_file, run):
+    text = "q,m,ok\n1,old,1\n1,old,0\n1,new,1\n1,new,1\n"
+    on_file("tally", text, "--outcome ok --by m --versus old --id q --contrast paired-difference --repeats all")
+    assert (run.counted, run.err) == ("4 of 4 rows, once for each 'q' in each group", "")

@@ -250,3 +250,45 @@ def test_a_total_need_not_add_up_its_exposures(sums, on_file):
     text = "w,cured,treated\na,1,100\nb,2,100\nTotal,3,100\n"
     assert sums(text, "--x cured --exposure treated") == [(3, 200)]
     assert "looks like a summary" in on_file("tally", text, status=2)
+
+
+@pytest.mark.parametrize("label", ["Total", "All ages", "Persons"])
+@pytest.mark.parametrize("columns", ["{w},{label}", "{label},{w}"])
+def test_a_column_that_never_varies_marks_no_total(sums, run, label, columns):
+    rows = [("a", 3, 20), ("b", 8, 41), ("Total", 11, 61)]
+    lines = [f"{columns.format(w=w, label=label)},{x},{n}\n" for w, x, n in rows]
+    assert (sums("".join(["u,v,cured,treated\n", *lines[:2]])), run.err) == ([(11, 61)], "")
+    assert sums("".join(["u,v,cured,treated\n", *lines])) == [(11, 61)]
+    assert run.err.count("warning") == 1
+
+
+def test_rows_that_are_all_labelled_as_totals_have_nothing_to_sum_up(sums, run):
+    text = "w,cured,treated\nNorth Total,3,20\nSouth Total,8,41\n"
+    assert (sums(text), run.err) == ([(11, 61)], "")
+    assert sums(text + "Grand Total,11,61\n") == [(11, 61)]
+    assert "--where" not in run.err
+
+
+@pytest.mark.parametrize("at", range(6))
+@pytest.mark.parametrize("name", ["All Hallows,33,90", "Total Care,70,131", "Both Ways,1,5"])
+def test_a_name_that_starts_like_a_total_is_too_small_to_be_one(sums, run, at, name):
+    rows = ["Ash,41,100", "Oak,52,120", "Elm,*,*", "Fir,20,50", "Yew,29,96"]
+    rows.insert(at, name)
+    sums("\n".join(["w,cured,treated", *rows]))
+    assert "summary" not in run.err
+    rows[rows.index("Elm,*,*")] = "Elm,0,0"
+    x, n = (int(number) for number in name.split(",")[1:])
+    assert sums("\n".join(["w,cured,treated", *rows, f"All wards,{142 + x},{366 + n}"])) == [(142 + x, 366 + n)]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "All pupils,30,80;Boys,14,38;Girls,15,41;Free meals,9,25",
+        "All pupils,3,8;All pupils,30,80;Boys,14,38;Girls,15,41;Boys,1,3;Girls,1,4",
+        "All pupils,30,80;All pupils,3,8;Boys,14,38;Girls,15,41;Boys,1,3;Girls,1,4",
+    ],
+)
+def test_a_total_of_parts_that_overlap_or_stand_apart_is_still_doubted(sums, run, rows):
+    sums("w,cured,treated\n" + rows.replace(";", "\n"))
+    assert "'All pupils' at line 2" in run.err

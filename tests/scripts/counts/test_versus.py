@@ -101,3 +101,17 @@ def test_a_frame_needs_a_reference_only_for_another_contrast():
     assert tally(frame, "cured", "arm", contrast="difference").equals(tally(frame, "cured", "arm"))
     with pytest.raises(citables.InputError, match="contrast= needs a group to compare with: give versus="):
         tally(frame, "cured", "arm", contrast="ratio")
+
+
+def test_each_of_three_columns_keeps_its_own_reference(on_file):
+    text = "site,sex,arm,x,n\nA,f,old,1,10\nA,f,new,2,10\nB,f,old,7,10\nB,f,new,3,10\n"
+    rows = on_file("tally", text, "--x x --n n --by site,sex,arm --versus old")
+    assert [(row["site"], row["x2"]) for row in rows] == [("A", "1"), ("B", "7")]
+
+
+@pytest.mark.parametrize("more", ["", "--id q --contrast paired-difference"])
+def test_a_reference_with_nothing_set_against_it_is_not_counted(on_file, run, more):
+    text = "site,arm,q,ok\nA,old,1,1\nA,new,1,0\nB,old,2,1\nB,old,3,\nB,old,4,0\n"
+    on_file("tally", text, f"--outcome ok --by site,arm --versus old --explain {more}")
+    assert "not counted, with nothing set against them: lines 4,6\n" in run.err
+    assert "  counted 2 of 5 rows" in run.err
