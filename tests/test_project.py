@@ -207,7 +207,7 @@ def test_bare_python_runs_the_light_commands(bare, run):
 
 
 def test_bare_python_says_what_to_install_for_the_rest(bare, run):
-    heavy = "generate --out T", "verify", "plot length 5 -o f.png", "archive -o a.zip"
+    heavy = "generate --out T", "verify", "plot length 5 -o f.png", "archive -o a.zip", "plan --width 0.1"
     for line in ("binomial 77 812 --method rmse", *heavy):
         refusal = bare(line)
         assert (refusal.returncode, refusal.stderr.count("\n")) == (2, 1), refusal.stderr

@@ -1,10 +1,10 @@
 """How many trials a precision needs."""
 
+import itertools  # Python 3.9 lacks `pairwise`, and must get as far as saying that NumPy is missing.
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
-from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -97,7 +97,7 @@ def _horizon(widths: Widths, target: float) -> int:
 def _verdicts(found: dict[int, float], target: float) -> NDArray[np.bool_]:
     """Whether each n from 0 meets the target. An n that was passed over is like the nearest below it that was tried."""
     verdicts = np.zeros(max(found) + 1, bool)
-    for n, following in pairwise([*sorted(found), verdicts.size]):
+    for n, following in itertools.pairwise([*sorted(found), verdicts.size]):
         verdicts[n:following] = meets(found[n], target)
     return verdicts
 
