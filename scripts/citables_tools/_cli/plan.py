@@ -78,15 +78,15 @@ def _steadiness(plan: Plan) -> str:
 
 def _width_lines(plan: Plan, what: str, target: float, terms: str) -> list[str]:
     least = f"This is the least n whose {what} is within {target}: it is {significant(plan.width)} wide ({terms})."
-    return [f"n = {plan.n}", least]
+    return [f"n = {plan.n}", least, _steadiness(plan)]
 
 
-def _degenerate_lines(degenerate: Degeneracy, what: str, target: float, terms: str) -> list[str]:
+def _degenerate_lines(plan: Plan, degenerate: Degeneracy, what: str, target: float, terms: str) -> list[str]:
     """The least n is of no use, so it does not lead."""
     if degenerate.sound_n is None:
         return [f"No n can be advised ({terms}).", f"{degenerate}."]
     advice = f"This is the n to use: its {what} is within {target} ({terms})."
-    return [f"n = {degenerate.sound_n}", advice, f"{degenerate.cause}."]
+    return [f"n = {degenerate.sound_n}", advice, f"{degenerate.cause}.", _steadiness(plan)]
 
 
 def _for_width(arguments: argparse.Namespace, level: float) -> tuple[dict[str, object], str]:
@@ -101,11 +101,11 @@ def _for_width(arguments: argparse.Namespace, level: float) -> tuple[dict[str, o
     if degenerate is None:
         lines = _width_lines(plan, what, arguments.width, terms)
     else:
-        lines = _degenerate_lines(degenerate, what, arguments.width, terms)
+        lines = _degenerate_lines(plan, degenerate, what, arguments.width, terms)
         if arguments.json:
             # The fields are those of a `Plan`, which has no place for this.
             warn(citables.CitablesWarning(str(degenerate)))
-    return vars(plan) | {"method": method}, "\n".join([*lines, _steadiness(plan)]).rstrip()
+    return vars(plan) | {"method": method}, "\n".join(lines).rstrip()
 
 
 def run(arguments: argparse.Namespace) -> int:

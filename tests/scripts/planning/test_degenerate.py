@@ -58,6 +58,7 @@ def test_a_rare_event_is_sent_to_another_method(run, p, method):
     line = f"plan --width 0.1 --p {p} --method {method}"
     shown = run(line)
     assert shown.startswith("No n can be advised")
+    assert "Every n" not in shown
     followed = run(f"{line} {re.search('plan with (--method [a-z]+)', shown)[1]}")
     n = int(re.match(r"n = (\d+)\n", followed)[1])
     assert "degenerate" not in followed
