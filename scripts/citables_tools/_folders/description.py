@@ -15,7 +15,7 @@ import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, SupportsIndex
-from urllib.parse import unquote, urlsplit
+from urllib.parse import unquote
 
 from citables import CitablesWarning, GuessWarning, InputError
 from citables._door import warn
@@ -28,8 +28,9 @@ if TYPE_CHECKING:
 DESCRIPTION_FILE = "citables-archive.json"
 _LINE_BREAK = re.compile(r"[\t\n\v\f\r\x85\u2028\u2029]")
 _RESOLVER = re.compile(r"(https?://)?(dx\.|www\.)?doi\.org/", re.IGNORECASE)
-# BibTeX has no way to hold a brace, a backslash or a quote in a DOI. A last stop or comma belongs to some sentence.
-_DOI = re.compile(r'10\.[0-9]{4,9}(\.[0-9]+)*/[^\s{}\\"]*[^\s{}\\".,;]')
+# BibTeX has no way to hold a brace, a backslash or a quote in a DOI.
+# A last stop or comma belongs to some sentence, and a last slash to some address.
+_DOI = re.compile(r'10\.[0-9]{4,9}(\.[0-9]+)*/[^\s{}\\"]*[^\s{}\\".,;/]')
 
 
 class Author(NamedTuple):
@@ -99,7 +100,9 @@ def _read_doi(value: object) -> str:
     text = _read_text("doi", value)
     doi = re.sub(r"(?i)^doi(:\s*|\s+)", "", text)
     if resolver := _RESOLVER.match(doi):
-        doi = unquote(urlsplit(f"/-/{doi[resolver.end() :]}").path.removeprefix("/-/"))
+        # A query or a fragment is no part of the DOI. Bytes that are not UTF-8 stay unprintable, and so are refused.
+        path = re.split("[?#]", doi[resolver.end() :])[0]
+        doi = unquote(path, errors="surrogateescape")
     if not (_DOI.fullmatch(doi) and doi.isprintable()):
         remedy = "write it like 10.5281/zenodo.1234567, or as its address at https://doi.org/"
         raise InputError(f"{Option('doi')} {text!r} is not a DOI: {remedy}")

@@ -142,6 +142,8 @@ def test_the_ways_to_write_a_doi(text):
     [
         *(("doi", text, "is not a DOI") for text in ("zenodo.1", "10.5281/", "10.5/a", "10.5281/a b", "10.5281/a.")),
         ("doi", "https://example.org/10.5281/a", "is not a DOI"),
+        ("doi", "https://doi.org/10.5281/a/", "is not a DOI"),
+        ("doi", "https://doi.org/10.5281/a%FF", "is not a DOI"),
         *(("year", text, "four digits") for text in ("26", "-2026", "2026.5", "next", "20260", "")),
         ("title", " \n", "is empty"),
         ("title", "a\x1bb", "U+001B"),
