@@ -172,7 +172,7 @@ def survival(
     times : list, array or Series
         Each subject's lifetime, or the time at which it was censored.
     events : list, array or Series, optional
-        1, true or yes where the lifetime was seen to end; 0, false or no where it is only known to be longer.
+        1, true, yes or Y where the lifetime was seen to end; 0, false, no or N where it is only known to be longer.
         Two Series are paired by label. By default no lifetime is censored.
     level, method, side, **parameters
         As for `citables.binomial`.

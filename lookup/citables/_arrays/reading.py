@@ -59,7 +59,7 @@ def _outcomes(values: Sequence[object], name: str, size: str) -> list[bool | Non
     if None in meanings.values():
         listed = ", ".join(map(repr, distinct[:8]))
         raise InputError(
-            f"without {size}, {name} must be outcomes (1/0, true/false or yes/no), but it has {listed}: "
+            f"without {size}, {name} must be outcomes (1/0, true/false, yes/no or Y/N), but it has {listed}: "
             f"give {size} with counts, or compare the outcomes with the value that is a success"
         )
     return list(map(meanings.get, values))

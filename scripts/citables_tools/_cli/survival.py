@@ -19,7 +19,8 @@ from citables_tools._survival import SurvivalCurve, survival
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("times", metavar="TIME", nargs="+", help="uncensored lifetimes; or a file, with --column")
     parser.add_argument("--column", help="the file's column of lifetimes")
-    parser.add_argument("--event", metavar="COLUMN", help="1, true or yes where a lifetime ended; else it is censored")
+    meaning = "1, true, yes or Y where a lifetime ended; 0, false, no or N where it is censored"
+    parser.add_argument("--event", metavar="COLUMN", help=meaning)
     parser.add_argument(
         "--ended", action="append", default=[], metavar="VALUE", help="the value that means ended, if it is not 1"
     )
