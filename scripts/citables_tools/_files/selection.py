@@ -82,7 +82,7 @@ class _Values:
         for text in filter(codes.__getitem__, codes):
             self._texts[codes[text]][visible(text)] = None
         # Most texts end in a letter or a digit, and that is quick to see.
-        endings = {text for text in codes if not (text[-1:].isalpha() or text[-1:].isdecimal())}
+        endings = {text for text in codes if not (text[-1:].isalpha() or text[-1:].isdecimal()) or text[-3:] == "000"}
         for cell in [*endings, *(cell for cell in cells if type(cell) is Footnoted)]:
             if not codes[cell] and unmarked(cell) in self._sought - {""}:
                 self._marked[cell] = unmarked(cell)

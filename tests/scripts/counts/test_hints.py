@@ -96,6 +96,7 @@ def test_other_ids_do_not_repeat(ids):
     [
         ("centre", "uuvv", True),
         ("attempt", "uuvv", False),
+        ("eye", "LLRR", False),
         ("note", "uvwx", False),
         ("centre", ["u", "u", "", ""], False),
     ],
@@ -113,6 +114,16 @@ TABLE = {"ward": [*"EEWW"], "ok": [1, 0, 1, 0]}
 @pytest.mark.parametrize("by", [None, "ward"])
 def test_a_table_of_frequencies(name, by):
     assert f"give frequency='{name}'" in hints(TABLE | {"id": range(4), name: [90, 10, "1,200", "<5"]}, by=by)
+
+
+def test_frequencies_that_are_vast_or_count_up_or_have_a_numbered_kind():
+    assert FREQUENCIES in hints(TABLE | {"count": ["1e30", 2, 3, 9]})
+    assert FREQUENCIES in hints(TABLE | {"Freq": [1, 2, 3, 4]})
+    assert FREQUENCIES in hints({"age": [20, 30, 40], "ok": [1, 0, 1], "n": [90, 10, 30]})
+
+
+def test_a_site_is_named_before_another_column_that_makes_the_ids_unique():
+    assert "id=['site', 'id']" in hints({"sex": [*"FMMF"], "site": [*"uuvv"], "id": [1, 2, 1, 2], "ok": 1})
 
 
 def test_a_table_of_pairs_or_of_named_kinds():

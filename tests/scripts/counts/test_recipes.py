@@ -32,6 +32,12 @@ def test_a_model_that_always_guesses_the_same(sums, run):
 @pytest.mark.parametrize("cells", ["1.0 0.25 0.25 NA 0.5", "1 0,25 0,25 0,5", "100% 12.5% 12.5% 75%"])
 def test_scores_are_not_advised_to_be_counted(on_file, cells):
     refusal = on_file("tally", "q;score\n" + "".join(f"a;{cell}\n" for cell in cells.split()), "--outcome score", 2)
-    assert f"scores, with a mean of {50 if '%' in cells else 0.5}," in refusal
+    assert f", with a mean of {50 if '%' in cells else 0.5}," in refusal
     assert "--success" not in refusal
     assert heading_in(refusal).startswith("The mean of scores")
+
+
+def test_scores_on_a_scale_may_be_grades(on_file, sums):
+    text = "stage\n0\n0.5\n2\n"
+    assert "If they are grades, give --success" in on_file("tally", text, "--outcome stage", status=2)
+    assert sums(text, "--outcome stage --success 0.5,2") == [(2, 3)]

@@ -87,6 +87,12 @@ CASES = {
         [(1, 3)],
         {"--where 'dead!=8' in place of --missing 8": [(2, 19)]},
     ),
+    "one of two codes is an exposure too": Case(
+        lines("dead,t 1,8 99,8 8,2 1,3"),
+        "--outcome dead --exposure t --missing 8,99",
+        [(1, 3)],
+        {"--where 'dead!=8' with --missing 99 in place of the present --missing": [(2, 11)]},
+    ),
     "a code that is an n too": Case(
         lines("x,n 99,120 5,99 2,30"),
         f"{COUNTS} --missing 99",
@@ -254,6 +260,8 @@ def following(flags, remedy):
     added, _, removed = remedy.removeprefix("leave out").partition(" in place of ")
     if remedy.startswith("leave out"):
         return flags.replace(added, "")
+    if removed.startswith("the present"):
+        flags = re.sub(r"--missing \S+", "", flags)
     if remedy.endswith(" instead"):
         flags = re.sub(r"--rows \S+", "", flags)
     return " ".join([flags.replace(removed, ""), re.sub(" (with|and) | instead", " ", added)])

@@ -73,7 +73,7 @@ def test_codings(tally, run, outcomes, flags, warning):
 @pytest.mark.parametrize(
     ("content", "flags", "named"),
     [
-        (subjects("P", "N"), OUTCOME, "has 'P', 'N', not just 1/0, true/false or yes/no: give --success"),
+        (subjects("P", "N"), OUTCOME, "has 'P', 'N', not just 1/0, true/false or yes/no (or Y/N): give --success"),
         (subjects(1, 2), OUTCOME, "has '1', '2'"),
         (subjects("well", "ill"), f"{OUTCOME} --success wel", "has 'well', 'ill', and no 'wel'"),
         (subjects(), OUTCOME, "no rows"),

@@ -270,20 +270,23 @@ def test_rows_that_are_all_labelled_as_totals_have_nothing_to_sum_up(sums, run):
 
 
 @pytest.mark.parametrize("at", range(6))
-@pytest.mark.parametrize("name", ["All Hallows,33,90", "Total Care,70,131", "Both Ways,1,5"])
+@pytest.mark.parametrize("name", ["All Hallows,33,90", "Total Care,30,97", "Both Ways,1,5"])
 def test_a_name_that_starts_like_a_total_is_too_small_to_be_one(sums, run, at, name):
-    rows = ["Ash,41,100", "Oak,52,120", "Elm,*,*", "Fir,20,50", "Yew,29,96"]
+    rows = ["Ash,41,100", "Oak,52,120", "Elm,*,*", "Fir,20,50", "Yew,29,106"]
     rows.insert(at, name)
     sums("\n".join(["w,cured,treated", *rows]))
     assert "summary" not in run.err
     rows[rows.index("Elm,*,*")] = "Elm,0,0"
     x, n = (int(number) for number in name.split(",")[1:])
-    assert sums("\n".join(["w,cured,treated", *rows, f"All wards,{142 + x},{366 + n}"])) == [(142 + x, 366 + n)]
+    assert sums("\n".join(["w,cured,treated", *rows, f"All wards,{142 + x},{376 + n}"])) == [(142 + x, 376 + n)]
 
 
 @pytest.mark.parametrize(
     "rows",
     [
+        "All pupils,30,100;Free meals,15,60;Girls,14,48;Boys,16,52",
+        "All pupils,30,100;Hurt,10,100;Ill,12,100;Late,8,100",
+        "All pupils,30,100;Young,11,50;Old,20,50",
         "All pupils,30,80;Boys,14,38;Girls,15,41;Free meals,9,25",
         "All pupils,3,8;All pupils,30,80;Boys,14,38;Girls,15,41;Boys,1,3;Girls,1,4",
         "All pupils,30,80;All pupils,3,8;Boys,14,38;Girls,15,41;Boys,1,3;Girls,1,4",
@@ -292,3 +295,13 @@ def test_a_name_that_starts_like_a_total_is_too_small_to_be_one(sums, run, at, n
 def test_a_total_of_parts_that_overlap_or_stand_apart_is_still_doubted(sums, run, rows):
     sums("w,cured,treated\n" + rows.replace(";", "\n"))
     assert "'All pupils' at line 2" in run.err
+
+
+def test_a_column_that_never_varies_hides_no_summary(on_file):
+    text = "age,w,cured,treated\nTotal,a,1,10\nTotal,b,3,10\nTotal,Mean,2,10\n"
+    assert "line 4: 'Mean' looks like a summary" in on_file("tally", text, status=2)
+
+
+def test_counts_that_all_lack_their_n(sums, run):
+    assert sums("w,cured,treated\na,1,\nb,3,\nc,7,\n") == [(0, 0)]
+    assert run.err.count("warning") == 1

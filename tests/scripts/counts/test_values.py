@@ -54,7 +54,9 @@ def test_a_reference_that_is_spelled_otherwise_keeps_its_zeros(on_file, sums):
     assert "no group is '10'" in on_file("tally", "dose,ok\n1,1\n5,0\n", "--outcome ok --by dose --versus 10", 2)
 
 
-@pytest.mark.parametrize(("one", "other"), [("5", "5.0"), ("-5", "-5.00"), ("Drug", "drug"), ("a b", "a  b")])
+@pytest.mark.parametrize(
+    ("one", "other"), [("5", "5.0"), ("-5", "-5.00"), ("0", "0.000"), ("5", "5.000"), ("Drug", "drug"), ("a b", "a  b")]
+)
 @pytest.mark.parametrize(
     "flags", ["--by v", "--by v --versus={}", "--where v={}", "--id v --repeats any", "--outcome v --success={}"]
 )
@@ -77,7 +79,7 @@ def test_a_code_for_a_failure_is_no_code_in_the_other_columns(sums, run):
     assert (sums(text, "--outcome dead --zero 2 --exposure t"), run.err) == ([(1, 6)], "")
     assert sums(text, "--outcome dead --zero 2 --population lot") == [(1, 2)]
     assert sums(text, "--outcome dead --zero 2 --exposure t --where dead=1") == [(1, 4)]
-    assert sums("dead,t\n1,2.0\n0,-\n", "--outcome dead --zero 2,- --exposure t") == [(1, 2)]
+    assert sums("dead,t\n1,2.0\n0,-\n0,3\n", "--outcome dead --zero 2,- --exposure t") == [(1, 5)]
     assert "'2', which no cell that is read has outside 't'" in run.err
 
 
@@ -86,8 +88,21 @@ def test_a_code_for_a_count_of_zero_beside_its_exposure_or_its_n(sums, run):
     assert sums(text, "--x x --exposure size --zero 77") == [(3, 127)]
     assert "--zero 77 does not apply to 'size'" in run.err
     assert sums(text, "--x x --n size --zero 77") == [(3, 50)]
-    assert "--zero 77 applies to 'size' too" in run.err
+    assert "--zero 77 applies to 'size'" in run.err
     assert (sums(text.replace("77", "-1"), "--x x --exposure size --zero=-1"), run.err) == ([(3, 50)], "")
+
+
+def test_a_code_that_stands_out_among_the_exposures(sums, run):
+    flags = "--outcome dead --exposure t --zero 999"
+    assert sums("dead,t\n1,2\n0,999\n0,4\n", flags) == [(1, 6)]
+    assert "--zero 999 applies to 't'" in run.err
+    sums("dead,t\n1,2\n999,999\n0,4\n", flags)
+    assert "--zero 999 does not apply to 't'" in run.err
+
+
+def test_a_plus_within_a_name_makes_no_result_of_a_dash(sums, run):
+    assert sums("a,b\nC++,Go\nGo,-\nGo,C\n", "--outcome a --outcome2 b --success Go") == [(1, 2)]
+    assert "missing outcome ('-')" in run.err
 
 
 def test_annotate_names_the_column_in_which_a_code_was_found():

@@ -268,3 +268,14 @@ def test_the_reasons_for_a_missing_float(annotate):
     for (code, number), missing in (stored | {("<d", 4.5): "00000000001ae07f"}).items():
         content = content.replace(struct.pack(code, number), bytes.fromhex(missing))
     assert own_column(annotate, content, "single") == own_column(annotate, content, "wide") == [".a", ".z"]
+
+
+@pytest.mark.parametrize("odd", [99999, 1799, 2019.5])
+def test_one_odd_value_among_plain_years_merges_none(sums, odd):
+    content = transport({"yr": [2019, 2020, 2020, odd], "y": [1, 0, 1, 1]}, {"yr": "YEAR"})
+    assert sums(content, "--outcome y --by yr") == [("2019", 1, 1), ("2020", 1, 2), (str(odd), 1, 1)]
+
+
+def test_a_mistyped_year_does_not_merge_the_others_in_silence(sums, run):
+    sums(transport({"yr": [2019, 2020, 2020, 20190], "y": [1, 0, 1, 1]}, {"yr": "YEAR"}), "--outcome y --by yr")
+    assert "'yr' is read as dates, though most of its numbers are small" in run.err

@@ -20,6 +20,7 @@ class Omission(NamedTuple):
 
     #: As --explain gives it, such as "as totals of other rows". Omissions for one reason share a warning.
     why: str
+    #: There are none if what lacks a value is a blank line, or a whole group.
     rows: Sequence[int]
     warning: str
 

@@ -15,11 +15,14 @@ _NUMBER = r"no|nr|num|number|name|code|key|index|idx|uid|uuid"
 #: "id" is a word of its own in doc_id and patientID. In USUBJID it is not, so the stems are listed.
 _ID = re.compile(rf"id( .*)?|(.* )?((u|uu|gu|{_UNIT_WITH_ID})?id|identifier)")
 _NAMED_FOR_A_UNIT = re.compile(rf"(.* )?({_UNIT_WITH_ID}) ?id|id ({_UNIT_WITH_ID})|({_UNIT})( ?({_NUMBER}))?")
-_FREQUENCY = re.compile(r"freq|frequency|frequencies|counts?|count star|nn?|num|number")
+_ROW_NUMBER = re.compile(r"n|num|number")
+_FREQUENCY = re.compile(rf"freq|frequency|frequencies|counts?|count star|nn|{_ROW_NUMBER.pattern}")
+_SITE = re.compile(r".*\b(site|cent(re|er)|clinic|hospital|school|study|suite|dataset|benchmark|batch)(id)?\b.*")
 #: The words for what tells a unit's own rows apart.
 _OCCASION = re.compile(
     r".*\b(attempt|try|epoch|rep|repeat|repetition|replicate|run|round|seed|sample|trial|iteration"
-    r"|a?visit(n|num)?|\w*seq|time|timepoint|period|date|day|week)\b.*"
+    r"|a?visit(n|num)?|\w*seq|time|timepoint|period|date|day|week|month|phase|wave|session"
+    r"|eye|ear|side|model|rater|reader|judge)\b.*"
 )
 
 
@@ -41,6 +44,15 @@ def is_for_frequencies(name: str) -> bool:
     return bool(_FREQUENCY.fullmatch(_words(name)))
 
 
+def may_be_for_row_numbers(name: str) -> bool:
+    return bool(_ROW_NUMBER.fullmatch(_words(name)))
+
+
+def is_for_a_site(name: str) -> bool:
+    """Such as site, centre and suite."""
+    return bool(_SITE.fullmatch(_words(name)))
+
+
 def is_for_an_occasion(name: str) -> bool:
-    """Such as attempt, epoch and visit."""
+    """Such as attempt, visit and eye."""
     return bool(_OCCASION.fullmatch(_words(name)))

@@ -12,11 +12,12 @@ from citables_tools._counts.account.remedies import exclusion, zero_hint
 from citables_tools._counts.account.source import Source
 from citables_tools._counts.asked.roles import FAILURES, FREQUENCY, OUTCOME2, Roles
 from citables_tools._counts.cells.arrays import Mask, rows_in
+from citables_tools._counts.cells.codes import could_be_true
 from citables_tools._counts.cells.coding import Column
-from citables_tools._counts.cells.marks import could_be_true
+from citables_tools._counts.cells.marks import split_at_commas
 from citables_tools._files.contents.cells import Cell, stored
 from citables_tools._files.contents.names import quoted
-from citables_tools._files.contents.values import canonical
+from citables_tools._files.contents.values import canonical, shown
 from citables_tools._files.sheets.output_table import Floats
 from citables_tools._files.sheets.request import Condition
 
@@ -49,7 +50,11 @@ def _without_code(source: Source, code: Cell, counts: Sequence[Column]) -> str:
     for column in counts:
         cells = (cell for cell in column.cells if canonical(stored(cell)) == canonical(code))
         conditions += dict.fromkeys(exclusion(source, column.place, cell) for cell in cells)
-    return f"give {Option('where', conditions)} in place of {missing}" if conditions else f"leave out {missing}"
+    kept = [shown(mark) for mark in split_at_commas(source.layout.missing, ()) if canonical(mark) != canonical(code)]
+    flags = [str(Option(name, values)) for name, values in (("where", conditions), ("missing", kept)) if values]
+    if kept:
+        return f"give {' with '.join(flags)} in place of the present {Option('missing')}"
+    return f"give {flags[0]} in place of {missing}" if flags else f"leave out {missing}"
 
 
 def _codes_elsewhere(source: Source, column: Column, lost: Mask, counts: Sequence[Column]) -> Iterator[str]:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from citables_tools._counts.cells.arrays import Mask, distinct
-from citables_tools._counts.cells.column_names import is_for_an_occasion
+from citables_tools._counts.cells.column_names import is_for_a_site, is_for_an_occasion
 from citables_tools._counts.cells.other_columns import OtherColumn
 from citables_tools._counts.cells.row_keys import row_codes
 from citables_tools._counts.cells.units import Units
@@ -17,11 +17,11 @@ def unique_within(units: Units, others: Sequence[OtherColumn], among: Mask) -> U
     """The same ids together with another column, if no unit then repeats among some rows.
 
     That column must have several rows for each of its values, and must not tell the tries or visits of one unit apart.
-    The one with the fewest values is taken.
+    One that is named as a site comes first, and then the one with the fewest values.
     """
     sizes = {other.name: len(other.categories.cells) for other in others if other.categories}
     possible = [other for other in others if other.categories and not is_for_an_occasion(other.name)]
-    for other in sorted(possible, key=lambda other: sizes[other.name]):
+    for other in sorted(possible, key=lambda other: (not is_for_a_site(other.name), sizes[other.name])):
         outer = row_codes(other)
         values = distinct(outer[among])
         if values[0] >= 0 and 1 < values.size <= np.count_nonzero(among) / 2:

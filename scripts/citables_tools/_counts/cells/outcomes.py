@@ -24,7 +24,7 @@ from citables_tools._files.sheets.value_labels import values_named
 
 #: Among counts these mean that a value is not given, but they are also results: None, NR (no response), <50.
 _MAY_BE_A_RESULT = re.compile(r"none|n\.?[dpr]\.?|([<>≤≥(]|less|fewer).*")
-_MINUS = re.compile("[-–—]+")
+_MINUS, _PLUS = re.compile("[-–—]+"), re.compile(r"\d?\++|\+/?-")
 #: What --explain calls the outcomes 0 and 1: for `tally` with --success, and for `survival` with --ended.
 _MEANINGS = {"success": ("failures", "successes"), "ended": ("censored", "ended")}
 _MOST_KEPT, _MOST_ADVISED = 100, 10
@@ -77,7 +77,7 @@ class _Outcomes:
             if self._option == "success":
                 refuse_scores(self.column)
             remedy = f"give {option} with the value to count, and {Option('missing')} with any that stands for no value"
-            raise InputError(f"{self.found}, not just 1/0, true/false or yes/no: {remedy}")
+            raise InputError(f"{self.found}, not just 1/0, true/false or yes/no (or Y/N): {remedy}")
         agree = by_label.items() <= by_code.items()
         meaning = by_label if labels_fit and not agree else by_code
         doubts: list[CitablesWarning] = []
@@ -98,7 +98,8 @@ class _Outcomes:
         ]
 
     def failures(self, wanted: Sequence[str], signed: bool) -> list[str]:
-        """Every result but the wanted ones. Where results are `signed`, a dash is one of them."""
+        """Every result but the wanted ones. Beside a +, or where results are `signed`, a dash is one of them."""
+        signed = signed or any("+" in text for text in self.written)
         dashes = [text for text in self._unnamed if signed and _MINUS.fullmatch(text)]
         return [text for text in dict.fromkeys((*self._results, *self._doubtful(), *dashes)) if text not in wanted]
 
@@ -143,7 +144,7 @@ def _check_found(source: Source, outcomes: Sequence[_Outcomes], wanted: Sequence
 
 def _is_signed(outcomes: Sequence[_Outcomes], wanted: Sequence[str]) -> bool:
     """Whether results are written as + and −. One column of a pair may have no + of its own."""
-    return any("+" in text for text in chain(wanted, *(each.written for each in outcomes)))
+    return any(map(_PLUS.fullmatch, chain(wanted, *(each.written for each in outcomes))))
 
 
 def _doubts_of_case(pooled: Sequence[Sequence[str]], given: Sequence[object], option: str) -> Iterator[GuessWarning]:
@@ -163,17 +164,27 @@ def _spellings(column: Column, texts: Sequence[str]) -> list[list[str]]:
 
 def _by_successes(
     source: Source, outcomes: Sequence[_Outcomes], successes: Sequence[object], option: str
-) -> list[_Reading]:
+) -> tuple[list[_Meaning], list[CitablesWarning]]:
     given = split_at_commas(successes, chain.from_iterable(each.column.cells for each in outcomes))
     named = [chain.from_iterable(values_named(source.sheet, each.column.place, option, given)) for each in outcomes]
     wanted = [list(map(canonical, cells)) for cells in named]
-    lacking = _check_found(source, outcomes, wanted, option)
-    readings = []
+    meanings, doubts = [], list(map(CitablesWarning, _check_found(source, outcomes, wanted, option)))
     for each, texts in zip(outcomes, wanted, strict=True):
-        meaning, doubts = each.by_successes(texts, _is_signed(outcomes, texts))
-        readings.append((meaning, [*doubts, *_doubts_of_case(_spellings(each.column, texts), given, option)]))
-    readings[0][1].extend(map(CitablesWarning, lacking))
-    return readings
+        meaning, own_doubts = each.by_successes(texts, _is_signed(outcomes, texts))
+        meanings.append(meaning)
+        doubts += [*own_doubts, *_doubts_of_case(_spellings(each.column, texts), given, option)]
+    return meanings, doubts
+
+
+def _by_usual_coding(outcomes: Sequence[_Outcomes]) -> tuple[list[_Meaning], list[CitablesWarning]]:
+    readings = [each.by_usual_coding() for each in outcomes]
+    return [meaning for meaning, _ in readings], [doubt for _, doubts in readings for doubt in doubts]
+
+
+def _examples(columns: Sequence[Column], values: Sequence[Sequence[float]], outcome: int) -> list[str]:
+    """For --explain: the first of the cells that are a failure, 0, or a success, 1."""
+    cells = zip(chain.from_iterable(column.cells for column in columns), chain.from_iterable(values), strict=True)
+    return list(dict.fromkeys(islice((shown(cell) for cell, value in cells if value == outcome), _MOST_KEPT)))
 
 
 def _values(column: Column, meaning: _Meaning) -> Sequence[float]:
@@ -185,19 +196,11 @@ def read_outcomes(
 ) -> tuple[list[Sequence[float]], Account]:
     """For each column, 1, 0 or NaN for each of its distinct cells. `option` is the one that names the successes."""
     outcomes = [_Outcomes(column, option) for column in columns]
-    if successes:
-        readings = _by_successes(source, outcomes, successes, option)
-    else:
-        readings = [each.by_usual_coding() for each in outcomes]
+    meanings, doubts = _by_successes(source, outcomes, successes, option) if successes else _by_usual_coding(outcomes)
     values, pooled = [], []
-    for column, (meaning, _) in zip(columns, readings, strict=True):
+    for column, meaning in zip(columns, meanings, strict=True):
         values.append(_values(column, meaning))
         named = [text for text in meaning if meaning[text]] if successes else []
         pooled += _spellings(column, [*named, *column.marks.missing, *column.marks.zero])
-    cells = list(zip(chain.from_iterable(column.cells for column in columns), chain(*values), strict=True))
-    meanings = {
-        taken_for: list(dict.fromkeys(islice((shown(cell) for cell, value in cells if value == outcome), _MOST_KEPT)))
-        for outcome, taken_for in enumerate(_MEANINGS[option])
-    }
-    doubts = [doubt for _, doubts in readings for doubt in doubts]
-    return values, Account(source, doubts=doubts, meanings=meanings, pooled=pooled)
+    examples = {taken_for: _examples(columns, values, outcome) for outcome, taken_for in enumerate(_MEANINGS[option])}
+    return values, Account(source, doubts=doubts, meanings=examples, pooled=pooled)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from citables import InputError
+from citables_tools._common.option import Option
 from citables_tools._common.recipes import MEAN_OF_SCORES, recipe
 from citables_tools._counts.cells.coding import Column
 from citables_tools._counts.cells.column_values import values_in
@@ -28,5 +29,10 @@ def refuse_scores(column: Column) -> None:
     if fault.rows or not any(score % 1 > 0 for score in of_cell):
         return
     scores = [score for score in map(of_cell.__getitem__, column.codes) if not math.isnan(score)]
-    found = f"the column {column.name!r} has scores, with a mean of {math.fsum(scores) / len(scores):.6g}"
-    raise InputError(f"{found}, and no outcomes. Scores are no counts: for their interval, {recipe(MEAN_OF_SCORES)}")
+    mean, span = math.fsum(score / len(scores) for score in scores), f"{min(scores):g} to {max(scores):g}"
+    found = f"the column {column.name!r} has scores from {span}, with a mean of {mean:.6g}, and no outcomes"
+    remedy = f"Scores are no counts: for their interval, {recipe(MEAN_OF_SCORES)}"
+    are_shares = max(scores) <= 1 or any("%" in as_text(cell) for cell in column.cells)
+    if not are_shares:
+        remedy += f". If they are grades, give {Option('success')} with those to count"
+    raise InputError(f"{found}. {remedy}")

@@ -59,13 +59,17 @@ def possible_totals(cells: Sequence[Cell]) -> dict[int, str]:
 
 
 def _stated_summaries(columns: Sequence[Sequence[Cell]], searched: Sequence[int]) -> Iterator[tuple[int, int, str]]:
-    """The column, row and label of each row whose first text is a word such as Total, in a `searched` column."""
+    """The column, row and label where a row's first text is a word such as Total, in a `searched` column.
+
+    A next text of that kind is given too, since the first may prove to be the same in every row.
+    """
     suspect = [at for at in searched if _ANY_SUMMARY.search(_joined(columns[at]).casefold())]
     for row in range(len(columns[0])) if suspect else ():
-        texts = ((at, cell) for at, cells in enumerate(columns) if isinstance(cell := cells[row], str))
-        first, label = next(((at, text) for at, text in texts if _LETTER.search(text)), (-1, ""))
-        if first in suspect and any(map(_SUMMARY.fullmatch, spellings(label))):
-            yield first, row, label.strip()
+        for at, cells in enumerate(columns):
+            if isinstance(text := cells[row], str) and _LETTER.search(text):
+                if at not in suspect or not any(map(_SUMMARY.fullmatch, spellings(text))):
+                    break
+                yield at, row, text.strip()
 
 
 class SummaryFinder:
@@ -95,6 +99,6 @@ class SummaryFinder:
         for found in self._found.values():
             labels = found.possible | found.stated
             if len(labels) < length or len(set(labels.values())) > 1:
-                stated |= found.stated
+                stated = found.stated | stated
                 possible |= found.possible
         return Summaries(dict(sorted(stated.items())), {row: possible[row] for row in possible if row not in stated})

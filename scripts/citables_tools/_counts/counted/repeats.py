@@ -51,5 +51,6 @@ def refuse_repeats(source: Source, question: Question, units: Units, among: Mask
     remedy = f"give {ways_to_count(question)}"
     if together := unique_within(units, read_again(source.sheet, source.request), among):
         unique = f"it is unique together with {quoted(together.names[0])}"
-        remedy = f"{unique}, so if those name the unit, give {Option.columns('id', together.names)}. If not, {remedy}"
+        both = f"if its values start again in each of those, give {Option.columns('id', together.names)}"
+        remedy = f"{unique}, so {both}. If not, {remedy}"
     raise InputError(f"{found}, as at {source.where(units.first_repeat(among))}: {remedy}")

@@ -67,20 +67,29 @@ def _of_each_group(grouping: Grouping, trials: Trials, question: Question) -> di
     return sums
 
 
+def _with_added_across(account: Account, cells: Cells, counted: Mask, question: Question) -> Account:
+    return account.remarking(added_across(cells, counted)) if question.adds_counts else account
+
+
+def _of_some(groups: Mask, counts: dict[str, Floats], against: Indices | None, account: Account) -> Sums:
+    return Sums(np.flatnonzero(groups), {name: column[groups] for name, column in counts.items()}, against, account)
+
+
 def add_up(cells: Cells, trials: Trials, question: Question) -> Sums:
     grouping, versus = cells.grouping, question.pooling.versus
-    counted, account, against = trials.counted, trials.account, None
     # A group that holds nothing but totals of other rows gets no row.
-    shown = np.bincount(grouping.of_row, ~trials.is_total) > 0
+    present = np.bincount(grouping.of_row, ~trials.is_total) > 0
     if versus is None:
         counts = pairs_in_rows(grouping, trials) if question.is_paired else _of_each_group(grouping, trials, question)
+        account = _with_added_across(trials.account, cells, trials.counted, question)
+        return _of_some(present, counts, None, account)
+
+    comparisons = compare_with(versus, grouping, present, trials.counted, trials.account)
+    against = comparisons.against
+    if cells.units and question.is_paired:
+        counts, account = pairs_by_unit(grouping, trials, cells.units, comparisons)
     else:
-        shown, against, counted, account = comparisons = compare_with(versus, grouping, shown, counted, account)
-        if cells.units and question.is_paired:
-            counts, account = pairs_by_unit(grouping, trials, cells.units, comparisons)
-        else:
-            counts = _of_each_group(grouping, trials, question)
-            counts |= {f"{name}2": np.where(against < 0, np.nan, counts[name][against]) for name in ("x", "n")}
-    if question.adds_counts:
-        account = account.remarking(added_across(cells, counted))
-    return Sums(np.flatnonzero(shown), {name: column[shown] for name, column in counts.items()}, against, account)
+        counts = _of_each_group(grouping, trials, question)
+        counts |= {f"{name}2": np.where(against < 0, np.nan, counts[name][against]) for name in ("x", "n")}
+        account = _with_added_across(comparisons.account, cells, comparisons.counted, question)
+    return _of_some(comparisons.compared, counts, against, account)

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from decimal import Decimal
+from itertools import filterfalse
 
 import numpy as np
 
 from citables_tools._common.option import Option
 from citables_tools._counts.cells.arrays import Mask, combined, distinct
 from citables_tools._counts.cells.coding import Column
-from citables_tools._counts.cells.column_names import is_for_frequencies
+from citables_tools._counts.cells.column_names import is_for_frequencies, may_be_for_row_numbers
 from citables_tools._counts.cells.reading import Cells
 from citables_tools._counts.hints.candidates import Candidate
 from citables_tools._files.contents.cells import as_text, stored
@@ -17,24 +19,46 @@ from citables_tools._files.contents.names import quoted
 from citables_tools._files.contents.numbers import is_withheld, readings
 
 
-def _could_hold_frequencies(column: Column) -> bool:
-    """Whether it has only whole numbers, which neither are all 1 nor just number the rows."""
-    texts = [text for text in map(as_text, map(stored, column.cells)) if not is_withheld(text)]
-    wholes = [[number for number in readings(text).values() if number >= 0 and number % 1 == 0] for text in texts]
-    if not all(wholes):
+def _whole_numbers(column: Column) -> list[Decimal] | None:
+    """The numbers in a column's distinct cells, if they are all whole. A withheld one is passed over."""
+    numbers = []
+    for text in filterfalse(is_withheld, map(as_text, map(stored, column.cells))):
+        wholes = [number for number in readings(text).values() if number >= 0 and number == number.to_integral_value()]
+        if not wholes:
+            return None
+        numbers.append(wholes[0])
+    return numbers
+
+
+def _numbers_the_rows(column: Column) -> bool:
+    """Whether it counts up from 0 or 1. Two rows do so by chance."""
+    numbers = _whole_numbers(column) or []
+    if len(numbers) != len(column.codes) or len(numbers) <= 2 or numbers[0] > 1:
         return False
-    numbers = [int(found[0]) for found in wholes]
-    numbers_the_rows = len(column.codes) > 2 and numbers in (
-        list(range(start, start + len(column.codes))) for start in (0, 1)
-    )
-    return not (set(numbers) <= {1} or numbers_the_rows)
+    return all(number == numbers[0] + at for at, number in enumerate(numbers))
+
+
+def _could_hold_frequencies(column: Column) -> bool:
+    numbers = _whole_numbers(column)
+    if numbers is None or set(numbers) <= {1}:
+        return False
+    return not (may_be_for_row_numbers(column.name) and _numbers_the_rows(column))
+
+
+def _is_the_rows_own(candidate: Candidate) -> bool:
+    """Whether a column gives each row an id, a number or a measurement of its own, which says nothing of its kind."""
+    column = candidate.other.categories
+    if not candidate.is_unique:
+        return False
+    if column is None or candidate.is_like_an_id:
+        return True
+    return _numbers_the_rows(column) or not (candidate.other.has_text or _whole_numbers(column))
 
 
 def _tell_rows_apart(cells: Cells, others: Sequence[Candidate], counted: Mask) -> bool:
-    """Whether no two rows are of the same kind. A row's own number or id, or a measurement, is no part of its kind."""
-    kinds = [each for each in others if not each.is_unique or (each.other.has_text and not each.is_like_an_id)]
+    """Whether no two rows are of the same kind."""
     codes = [cells.grouping.of_row, *(np.asarray(column.codes) for column in cells.outcomes)]
-    codes += (each.units.id_of_row + 1 for each in kinds)
+    codes += (each.units.id_of_row + 1 for each in others if not _is_the_rows_own(each))
     return distinct(combined(codes, counted.size)[counted]).size == np.count_nonzero(counted)
 
 

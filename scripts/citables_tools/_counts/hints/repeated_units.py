@@ -55,5 +55,5 @@ def hint_of_repeats(source: Source, question: Question, repeated: Repeated, coun
     if together is None:
         return f"{found}, and {taken}: if it names the unit, {remedy}"
     unique = f"it is unique together with {quoted(together.names[0])}"
-    both = f"if the two name the unit, this count is right: give {Option.columns('id', together.names)}"
-    return f"{found}, but {unique}, and {taken}: {both}. If it names the unit by itself, {remedy}"
+    both = f"if its values start again in each of those, give {Option.columns('id', together.names)}"
+    return f"{found}, but {unique}, and {taken}: {both}. If one value is one unit throughout, {remedy}"

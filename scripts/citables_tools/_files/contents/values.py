@@ -7,7 +7,7 @@ Cells that print alike, such as the number 0 and the text "0", are always one va
     `identity`   " 7", 7 and 7.0               --id
     `uniform`    7.00, '7, and any spacing     --where, if a cell has the very case that was given
     `canonical`  Drug and drug                 --where otherwise, --success, --missing and --zero
-    `loose`      Drug. and drug, v1.0 and v1   --versus, if no cell prints as what was given
+    `loose`      Drug. and drug, 5.000 and 5   --versus, if no cell prints as what was given
 
 Each rule takes in those above it. Whoever pools such cells, or keeps them apart, finds them with `alike` and says so.
 """
@@ -27,8 +27,9 @@ BLANK = "blank"
 _NULLS = {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "missing", ".", "-", "--", "–", "—", "?"}
 #: Unicode's normal form would turn 12¹ into 121.
 _FOOTNOTE_MARK = re.compile("[¹²³⁰⁴-⁹₀-₉①-⑳]")
-#: 1.000 is left as it is, since it may be a thousand.
-_WHOLE_NUMBER = re.compile(r"(-?\d+)[.,](0{1,2}|0{4,}|0+[eE]\+?00?)")
+#: 5.000 may be five or five thousand, so no option takes it for 5.
+_MAY_BE_THOUSANDS = re.compile(r"(-?[1-9]\d{0,2})[.,]000")
+_WHOLE_NUMBER = re.compile(rf"(?!{_MAY_BE_THOUSANDS.pattern}$)(?P<digits>-?\d+)[.,]0+([eE]\+?00?)?")
 #: Most ids are made of just these characters. No rule changes such a text but for its case, which saves time.
 _is_plain = re.compile(r"[\w/:#-]*", re.ASCII).fullmatch
 
@@ -68,20 +69,25 @@ def identities(cells: Sequence[Cell]) -> list[str]:
 def uniform(cell: Cell) -> str:
     text = " ".join(bare(as_text(cell)).split())
     whole = _WHOLE_NUMBER.fullmatch(text)
-    return whole[1] if whole else text
+    return whole["digits"] if whole else text
 
 
 def canonical(cell: Cell) -> str:
     return uniform(cell).casefold()
 
 
+def _as_units(text: str) -> str:
+    found = _MAY_BE_THOUSANDS.fullmatch(text)
+    return found[1] if found else text
+
+
 def loose(text: str) -> str:
-    return text.lower() if _is_plain(text) else canonical(text).rstrip(".").removesuffix(".0")
+    return text.lower() if _is_plain(text) else _as_units(canonical(text)).rstrip(".").removesuffix(".0")
 
 
 def unmarked(cell: Cell) -> str:
-    """The `canonical` spelling, without a footnote's mark or a full stop at its end. It only prompts warnings."""
-    return canonical(cell.base if isinstance(cell, Footnoted) else cell).rstrip("*†‡. ")
+    """The `canonical` spelling, without a footnote's mark, a full stop or .000 at its end. It only prompts warnings."""
+    return _as_units(canonical(cell.base if isinstance(cell, Footnoted) else cell).rstrip("*†‡. "))
 
 
 def alike(texts: Collection[str], rule: Callable[[str], str]) -> list[list[str]]:

@@ -20,7 +20,7 @@ def nearly_equal(counts: Counts, part_of_row: Indices) -> list[int]:
     """The largest part of the rows, and then the parts whose sums are nearer to its own than chance would make them."""
     sums, members = counts.added_up(part_of_row), np.bincount(part_of_row)
     largest = int(sums.size.argmax())
-    if not sums.x[largest]:
+    if not (sums.x[largest] and sums.size[largest]):
         return []
     gap, gap_in_x = sums.size[largest] - sums.size, np.abs(sums.x[largest] - sums.x)
     is_near = (gap <= _MOST_LACKING * sums.size[largest]) & (gap_in_x <= _MOST_LACKING * sums.x[largest])

@@ -19,12 +19,12 @@ _DAYS = re.compile(
     r"|MINGUO|NENGO"
 )
 #: A month, a day of a study or the like, or else one of the usual codes for no answer.
-_SMALL = r"-?\d{1,3}(\.\d+)?|-?(999[789]|8888|7777)"
-_YEAR = r"(1[89]|2[01])\d\d"
+_SMALL = r"-?\d{1,3}(\.\d+)?|-?(9{3,}[789]|8{4,}|7{4,})"
+_YEAR = r"(1[5-9]|2[01])\d\d"
 #: The formats that show a part of a date, with how that part is written as a plain number.
 _PARTS = {
     r"QTRR?|MONTH|MONNAME|WEEK[UVW]|WEEKDAY|DOWNAME|DAY|JULDAY|NLDATE(MN|WN|W)|EURDF(DN|DWN|MN)": _SMALL,
-    r"YEAR|DTYEAR|NLDAT[EM]YR": rf"{_SMALL}|{_YEAR}",
+    r"YEAR|DTYEAR|NLDAT[EM]YR": rf"{_SMALL}|{_YEAR}(\.\d+)?",
     r"YYMM[CDNPS]?|YYMON|YYWEEK[UVW]": rf"{_SMALL}|{_YEAR}[0-5]\d",
 }
 

@@ -11,6 +11,7 @@ import re
 import struct
 from collections.abc import Callable, Mapping
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import IO, NamedTuple
 
@@ -20,6 +21,7 @@ from citables import GuessWarning, InputError
 from citables._door import warn
 from citables_tools._common.option import Option
 from citables_tools._files.contents.cells import Cell
+from citables_tools._files.contents.names import quoted
 from citables_tools._files.formats.sas.dates import date_reader, plain_parts
 from citables_tools._files.formats.shared.data_sets import (
     STRAY_ENDING,
@@ -154,6 +156,15 @@ def _holding_dates(numbers: Sheet, plain: Mapping[int, re.Pattern[str]]) -> set[
     return dated
 
 
+def _doubt_dates(numbers: Sheet, place: int, plain: re.Pattern[str]) -> None:
+    """One mistyped year makes dates of all the others, and --by would then merge them."""
+    for _, (cells,) in islice(numbers.batches([place]), 1):
+        texts = [str(cell) for cell in cells if isinstance(cell, (int, float))]
+        if 2 * sum(map(bool, map(plain.fullmatch, texts))) > len(texts):
+            found = f"{quoted(numbers.header.names[place])} is read as dates, though most of its numbers are small"
+            warn(GuessWarning(f"{found}: if they are years, months or days, mend the others or remove its format"))
+
+
 def read_transport(path: Path, request: Request) -> Sheet:
     with path.open("rb") as file:
         descriptions = _descriptions(file)
@@ -176,5 +187,8 @@ def read_transport(path: Path, request: Request) -> Sheet:
     by_year = {at for name in (*request.groups, *request.filters) for at in header.fitting(name)} - by_date
     formats = {at: each.format for at, each in enumerate(descriptions) if each.is_number}
     in_doubt = {at: plain for at, form in formats.items() if at not in by_date and (plain := plain_parts(form))}
-    undated = in_doubt.keys() - _holding_dates(sheet({}), in_doubt)
+    dated = _holding_dates(sheet({}), in_doubt)
+    for at in sorted(dated & by_year):
+        _doubt_dates(sheet({}), at, in_doubt[at])
+    undated = in_doubt.keys() - dated
     return sheet({at: date_reader(form, as_year=at in by_year) for at, form in formats.items() if at not in undated})
