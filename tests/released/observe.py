@@ -58,6 +58,8 @@ CALLS = [
     "citables_tools.tally(pd.DataFrame({'a': [1, 0], 'b': 7}), 'a', id='b', repeats='all').to_dict('list')",
     "citables_tools.tally(pd.DataFrame({'a': [1, 0], 'b': 0}), 'a', outcome2='b', rows='1-2').to_dict('list')",
     "dict.fromkeys(citables_tools.tally(pd.DataFrame({'a': [1, 0]}), 'a', where='a=1').attrs)",
+    "citables_tools.tally(pd.DataFrame({'a': list('YNY'), 'b': [0, '0', 5]}), 'a', by='b').n.tolist()",
+    "citables.binomial(['Y', 'N', 'N']).estimate",
 ]
 LINES = [
     "binomial 3 20 --level 90% --method blaker --json",
