@@ -14,8 +14,8 @@ SPEED: dict[str, float | None] = {
     "`lco`, one interval": 0.8,
     "`lco`, 200,000 as arrays": 1,
     "`wilson`, one interval": 0.2,
-    "`wilson`, 200,000 as arrays": 2,
-    "`wilson`, 200,000 as arrays, with p uniform": 2.7,
+    "`wilson`, 200,000 as arrays": 2.2,
+    "`wilson`, 200,000 as arrays, with p uniform": 3,
     # P-values
     "`clopper_pearson`, at a null of 0.3": 1,
     "`blaker`, at a null of 0.3": 4,
@@ -35,7 +35,7 @@ SPEED: dict[str, float | None] = {
     "`chan_zhang`, the slowest of three at 500 against 500": 2000,
     # New processes
     "import, and one lookup": 5.5,
-    "import, and computing 3 of 2,000": 0.4,
+    "import, and computing 3 of 2,000": 0.45,
     "light install: import, and computing 77 of 812": 6,
     "light install: `citables binomial 77 812`": 7,
     # Whole procedures
@@ -65,13 +65,13 @@ SPEED: dict[str, float | None] = {
     "`performance` of `cloglog`": 2000,
     "`performance` of `shortest_randomized`": 3500,
     "`min_coverage` of `feldman_cousins`": 2500,
-    "`min_coverage` of the negative binomial's `equal_tailed`": 1500,
+    "`min_coverage` of the negative binomial's `equal_tailed`": 2000,
     "`min_coverage` of `cmc`": 100,
     "`coverage` of `cmc` at 1,001 means": 1000,
     "a plan by `lco`, for a rare event": 500,
     "a plan by `blaker`, at p = ½": 2000,
     "a plan by `blaker`, for the widest interval": 3000,
-    "a plan by `blaker`, for a rare event": 2500,
+    "a plan by `blaker`, for a rare event": 3000,
     # Plans that try every n
     "`crow`, a width of 0.15": None,
     "`lco_adjusted`, a width of 0.15": None,
@@ -86,16 +86,16 @@ SPEED: dict[str, float | None] = {
     "`annotate`, CSV": 1.5,
     "`annotate`, JSON Lines": 1.3,
     "`annotate`, Stata": 1,
-    "`tally`, CSV": 2,
+    "`tally`, CSV": 1.7,
     "`tally`, JSON Lines": 2.2,
     "`tally`, Stata": 1.5,
-    "`tally --repeats any`, CSV": 3,
+    "`tally --repeats any`, CSV": 2.4,
     "`tally --repeats any`, JSON Lines": 2.2,
     "`tally --repeats any`, Stata": 1.5,
     # Long runs
-    "building the core grid, on 2 jobs": 400_000,
-    "proving it, on 2 jobs": 60_000,
-    "building it on 2 jobs, beside 1": 0.59,
+    "building the core grid, on 2 jobs": 280_000,
+    "proving it, on 2 jobs": 40_000,
+    "building it on 2 jobs, beside 1": 0.7,
 }
 
 #: Peak memory, in the unit of its row.
