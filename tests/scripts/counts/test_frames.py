@@ -144,7 +144,7 @@ def test_columns_with_several_levels():
 def test_zero():
     frame = pd.DataFrame({"flag": ["Y", None, "", np.nan], "k": ["-", "2", "–", None], "n": 10})
     with pytest.warns(UserWarning, match="give zero='blank'"):
-        tally(frame, "flag", success="Y")
+        tally(frame[["flag"]], "flag", success="Y")
     for zero in ("blank", "", np.nan):
         assert tally(frame, "flag", success="Y", zero=zero).iloc[0, :2].tolist() == [1, 4]
     with pytest.warns(UserWarning, match="give zero='-' or zero='–' or zero='blank'"):
