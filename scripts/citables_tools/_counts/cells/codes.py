@@ -69,15 +69,9 @@ class Codes(NamedTuple):
         applies = (column.place in self.sizes and not self.has_outcomes) or (stands_out and not is_for_counts)
         zero, name = Option("zero", value), quoted(column.name)
         if applies:
-            warn(
-                GuessWarning(
-                    f"{zero} applies to {name}: if {value} is a true value there, write 0 for the code instead"
-                )
-            )
-        elif stands_out or not self.has_outcomes:
-            warn(
-                GuessWarning(
-                    f"{zero} does not apply to {name}: if {value} stands for 0 there too, write 0 in its place"
-                )
-            )
+            doubt = f"{zero} applies to {name}: if {value} is a true value there, write 0 for the code instead"
+        else:
+            doubt = f"{zero} does not apply to {name}: if {value} stands for 0 there too, write 0 in its place"
+        if applies or stands_out or not self.has_outcomes:
+            warn(GuessWarning(doubt))
         return applies

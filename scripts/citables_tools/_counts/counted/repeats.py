@@ -43,6 +43,12 @@ def ways_to_count(question: Question) -> str:
     return once if question.pairs_by_id else f"{once}; or {each} if its rows are independent trials"
 
 
+def way_to_tell_apart(together: Units) -> tuple[str, str]:
+    """For ids that do not repeat together with another column: that finding, and what the user can say of it."""
+    unique = f"it is unique together with {quoted(together.names[0])}"
+    return unique, f"if its values start again in each of those, give {Option.columns('id', together.names)}"
+
+
 def refuse_repeats(source: Source, question: Question, units: Units, among: Mask) -> None:
     if not (count := units.repeats(among)):
         return
@@ -50,7 +56,6 @@ def refuse_repeats(source: Source, question: Question, units: Units, among: Mask
     found = f"{listed(units.names)} repeats{within} in {count:,} of {len(source):,} rows"
     remedy = f"give {ways_to_count(question)}"
     if together := unique_within(units, read_again(source.sheet, source.request), among):
-        unique = f"it is unique together with {quoted(together.names[0])}"
-        both = f"if its values start again in each of those, give {Option.columns('id', together.names)}"
+        unique, both = way_to_tell_apart(together)
         remedy = f"{unique}, so {both}. If not, {remedy}"
     raise InputError(f"{found}, as at {source.where(units.first_repeat(among))}: {remedy}")

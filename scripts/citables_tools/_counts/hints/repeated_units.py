@@ -14,7 +14,7 @@ from citables_tools._counts.cells.arrays import Mask
 from citables_tools._counts.cells.nested_ids import unique_within
 from citables_tools._counts.cells.reading import Cells
 from citables_tools._counts.cells.units import Units
-from citables_tools._counts.counted.repeats import ways_to_count
+from citables_tools._counts.counted.repeats import way_to_tell_apart, ways_to_count
 from citables_tools._counts.hints.candidates import Candidate
 from citables_tools._files.contents.names import quoted
 
@@ -54,6 +54,5 @@ def hint_of_repeats(source: Source, question: Question, repeated: Repeated, coun
     remedy = f"give {Option.columns('id', units.names)} with {ways_to_count(question)}"
     if together is None:
         return f"{found}, and {taken}: if it names the unit, {remedy}"
-    unique = f"it is unique together with {quoted(together.names[0])}"
-    both = f"if its values start again in each of those, give {Option.columns('id', together.names)}"
+    unique, both = way_to_tell_apart(together)
     return f"{found}, but {unique}, and {taken}: {both}. If one value is one unit throughout, {remedy}"
